@@ -1,0 +1,1 @@
+"""Exact radii of convergence of p-adic differential equations."""

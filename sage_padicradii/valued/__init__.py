@@ -1,0 +1,3 @@
+"""Valued fields, Berkovich points, Gauss norms and piecewise affine functions."""
+
+from .. import _sage  # noqa: F401
