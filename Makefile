@@ -1,0 +1,55 @@
+# Every target does its own set-up. It uses the Sage on the PATH, or the one named by
+# SAGE=/path/to/sage. With none, or with an empty SAGE=, it makes .venv from passagemath wheels.
+SAGE ?= $(shell command -v sage)
+VENV ?= .venv
+
+ifeq ($(SAGE),)
+PYTHON := "$(abspath $(VENV))/bin/python"
+READY := $(VENV)/.ready
+export PATH := $(abspath $(VENV))/bin:$(PATH)
+else
+# Some builds of Sage have no `sage -python`; their Python stands beside the command.
+PYTHON := $(shell "$(SAGE)" -python -c pass >/dev/null 2>&1 && echo '"$(SAGE)" -python' \
+	|| echo "\"$$(dirname "$$(command -v "$(SAGE)")")/python3\"")
+# Tools that this Sage lacks go to .tools, and nothing is installed into Sage itself.
+TOOLS := .tools/$(shell $(PYTHON) -c "import sys; print(sys.implementation.cache_tag)")
+endif
+export PYTHONPATH := $(CURDIR)$(if $(TOOLS),:$(CURDIR)/$(TOOLS))$(if $(PYTHONPATH),:$(PYTHONPATH))
+REQUIRE := $(PYTHON) tools/require.py $(if $(TOOLS),--target $(TOOLS))
+
+.PHONY: run test doc notebooks bench lint clean
+
+run: $(READY)
+	@$(PYTHON) examples/real_equations.py
+
+test: $(READY)
+	@$(REQUIRE) pytest hypothesis
+	$(PYTHON) -m pytest $(ARGS)
+
+doc: $(READY)
+	@$(REQUIRE) sphinx
+	$(PYTHON) -m sphinx -W --keep-going -q -E -b html doc doc/_build/html
+	@echo "The manual is at doc/_build/html/index.html"
+
+# Checks the stored outputs; ARGS=--store replaces them.
+notebooks: $(READY)
+	@$(REQUIRE) nbclient
+	$(PYTHON) tools/notebooks.py $(ARGS) notebooks/*.ipynb
+
+bench: $(READY)
+	$(PYTHON) benchmarks/run.py $(ARGS)
+
+lint: $(READY)
+	@$(REQUIRE) ruff mypy
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m mypy
+
+clean:
+	rm -rf .venv .tools build dist doc/_build *.egg-info .hypothesis .*_cache
+	find . -name __pycache__ -prune -exec rm -rf {} +
+
+$(VENV)/.ready: pyproject.toml
+	@echo "Installing Sage's libraries into $(VENV): about 2 GB, once."
+	test -x "$(VENV)/bin/pip" || python3 -m venv "$(VENV)"
+	$(PYTHON) -m pip install --quiet --editable '.[passagemath]'
+	touch $@

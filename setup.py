@@ -1,0 +1,5 @@
+"""Build script. The package's description is in pyproject.toml."""
+
+from setuptools import setup
+
+setup()
