@@ -1,0 +1,143 @@
+"""Differential operators in their internal form: polynomials in `T` and `\\theta = T d/dT`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache, reduce
+from typing import Any
+
+from sage.arith.functions import lcm
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ..valued.fields import Embedding, ValuedField
+
+
+@lru_cache(maxsize=None)
+def _stirling(n: int, first_kind: bool) -> list[Any]:
+    """Return `T^n d^n` in powers of `\\theta` (first kind), or `\\theta^n` in the `T^j d^j`."""
+    if n == 0:
+        return [ZZ.one()]
+    row = [0, *_stirling(n - 1, first_kind), 0]
+    return [ZZ(row[j] + (1 - n if first_kind else j) * row[j + 1]) for j in range(n + 1)]
+
+
+def _convert(coefficients: Sequence[Any], first_kind: bool) -> list[Any]:
+    order = len(coefficients)
+    return [
+        sum(coefficients[n] * _stirling(n, first_kind)[j] for n in range(j, order))
+        for j in range(order)
+    ]
+
+
+def _without_power_of_t(polynomials: Sequence[Any]) -> list[Any]:
+    power = min(a.valuation() for a in polynomials if a)
+    return [a >> power if a else a for a in polynomials]
+
+
+def primitive(field: ValuedField, functions: Sequence[Any]) -> list[Any]:
+    """Return coprime polynomials proportional to rational functions that are not all zero."""
+    ring = field.ring
+    if any(getattr(f, "parent", type)() is not ring for f in functions) or not functions:
+        fractions = [ring.fraction_field()(f) for f in functions]
+        common = reduce(lambda a, b: a * (b // a.gcd(b)), {f.denominator() for f in fractions})
+        functions = [f.numerator() * (common // f.denominator()) for f in fractions]
+    divisor = ring.zero()
+    for f in sorted(functions, key=lambda f: f.degree()):
+        if divisor.degree() != 0:
+            divisor = divisor.gcd(f) if divisor else f
+    functions = [f // divisor for f in functions]
+    scale = ~next(f for f in reversed(functions) if f).leading_coefficient()
+    functions = [f * scale for f in functions]
+    if field.field is QQ:
+        scale = lcm([f.denominator() for f in functions])
+        functions = [f * scale for f in functions]
+    return list(functions)
+
+
+class Operator:
+    r"""
+    The operator `\sum_i a_i(T)\theta^i`, up to a factor in `K(T)` on the left.
+
+    ``coefficients`` are the `a_i`, in ``field.ring``. The constructor only takes out their common
+    power of `T`; :meth:`from_theta` and :meth:`from_d` take out every common factor.
+    """
+
+    def __init__(self, field: ValuedField, coefficients: Sequence[Any]) -> None:
+        self.field = field
+        order = max(i for i, a in enumerate(coefficients) if a)
+        self.coefficients = tuple(_without_power_of_t(coefficients[: order + 1]))
+
+    @staticmethod
+    def from_theta(field: ValuedField, coefficients: Sequence[Any]) -> Operator:
+        """Return `\\sum a_i\\theta^i`, given the rational functions `a_i`."""
+        return Operator(field, primitive(field, coefficients))
+
+    @staticmethod
+    def from_d(field: ValuedField, coefficients: Sequence[Any]) -> Operator:
+        """Return `\\sum g_i (d/dT)^i`, given the rational functions `g_i`."""
+        return Operator._from_primitive_d(field, primitive(field, coefficients))
+
+    @staticmethod
+    def _from_primitive_d(field: ValuedField, coefficients: Sequence[Any]) -> Operator:
+        n = len(coefficients)
+        shifted = [g << (n - i) if g else g for i, g in enumerate(coefficients)]
+        return Operator(field, _convert(shifted, True))
+
+    def order(self) -> int:
+        """Return the degree in `\\theta`, which is the rank of the module."""
+        return len(self.coefficients) - 1
+
+    def degree(self) -> int:
+        """Return the degree in `T`, which is the order of the recurrence."""
+        return int(max(a.degree() for a in self.coefficients))
+
+    def d_coefficients(self) -> list[Any]:
+        """Return the coprime polynomial coefficients of the powers of `d/dT`, ascending."""
+        converted = _convert(self.coefficients, False)
+        return _without_power_of_t([g << i if g else g for i, g in enumerate(converted)])
+
+    def term(self, j: int) -> Any:
+        """Return `P_j`, where the operator is `\\sum_j T^j P_j(\\theta)`, in ``field.ring``."""
+        return self.field.ring([a[j] for a in self.coefficients])
+
+    def support(self) -> list[int]:
+        """Return the `j` with `P_j \\neq 0`, increasing; the first is 0."""
+        return sorted({int(j) for a in self.coefficients for j in a.exponents()})
+
+    def singular_polynomial(self) -> Any:
+        """Return a polynomial whose roots are the poles of the monic operator in `d/dT`."""
+        return self.d_coefficients()[-1]
+
+    def translate(self, center: Any) -> Operator:
+        """Return the operator in the variable `T - c`, which moves the centre `c` to 0."""
+        if not center:
+            return self
+        moved = self.field.ring([center, 1])
+        return Operator._from_primitive_d(self.field, [g(moved) for g in self.d_coefficients()])
+
+    def base_change(self, field: ValuedField, embedding: Embedding) -> Operator:
+        """Return the same operator over a larger field."""
+        return Operator(
+            field, [field.ring([embedding(c) for c in a.list()]) for a in self.coefficients]
+        )
+
+    def adjoint(self) -> Operator:
+        """Return `\\sum (-d/dT)^i \\circ g_i`, an operator of the dual module."""
+        zero = self.field.ring.zero()
+        result: list[Any] = []
+        for g in reversed(self.d_coefficients()):
+            result = [-h.derivative() - low for h, low in zip([*result, zero], [-g, *result])]
+        return Operator.from_d(self.field, result)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Operator) or other.field.__reduce__() != self.field.__reduce__():
+            return False
+        a, b = self.coefficients, other.coefficients
+        return len(a) == len(b) and all(x * b[-1] == y * a[-1] for x, y in zip(a, b))
+
+    def __hash__(self) -> int:
+        return hash((self.order(), self.degree()))
+
+    def __repr__(self) -> str:
+        return " + ".join(f"({a})*theta^{i}" for i, a in enumerate(self.coefficients))

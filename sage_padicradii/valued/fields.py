@@ -1,0 +1,268 @@
+r"""
+Exact fields with a valuation: the one kind of base field that the routes see.
+
+The absolute value has `|p| = 1/p`, and logarithms are to base `p`. In residue characteristic 0,
+``p`` is 0, and `\log|t| = -1` for the `t`-adic valuation.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property, lru_cache
+from typing import Any
+
+from sage.libs.pari import pari
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import NumberField
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from .piecewise import Piecewise
+
+Embedding = Callable[[Any], Any]
+
+
+class ValuedField:
+    r"""
+    An exact field ``field`` with the trivial valuation; the subclasses have other valuations.
+
+    ``ring`` is ``field['T']``, and ``w`` is `-\log\omega`: `1/(p-1)`, or 0 if ``p`` is.
+    """
+
+    def __init__(self, field: Any, p: Any = 0) -> None:
+        self.field = field
+        self.p = ZZ(p)
+        self.w = QQ((1, p - 1)) if p else QQ.zero()
+        self.ring = PolynomialRing(field, "T")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return trivial, (self.field,)
+
+    def _valuation(self, x: Any) -> Any:
+        """Return `-\\log|x|` for a nonzero element of the field."""
+        return ZZ.zero()
+
+    def log_abs(self, x: Any) -> Any:
+        """Return `\\log|x|`, a rational number or ``-Infinity``."""
+        return -QQ(self._valuation(self.field(x))) if x else -Infinity
+
+    def gauss(self, f: Any) -> Piecewise:
+        """Return `\\log|f|_{0,\\rho}` as a function of `\\log\\rho`, for a nonzero `f` in K(T)."""
+        if hasattr(f, "degree") and f.parent().is_field() is False:
+            terms = enumerate(self.ring(f).list())
+            return Piecewise.tropical((j, -self._valuation(c)) for j, c in terms if c)
+        f = self.ring.fraction_field()(f)
+        return self.gauss(f.numerator()) - self.gauss(f.denominator())
+
+    def gauss_norm(self, f: Any, t: Any) -> Any:
+        """Return `\\log|f|_{0,\\rho}` at `\\log\\rho = t`; it is ``-Infinity`` for `f = 0`."""
+        return self.gauss(f)(t) if f else -Infinity
+
+    def root_log_norms(self, polynomial: Any) -> list[Any]:
+        """Return `\\log|z|` for the roots `z` of a nonzero polynomial, increasing."""
+        norms: list[Any] = []
+        for start, _, slope, _ in self.gauss(polynomial).pieces():
+            norms += [start] * int(slope - len(norms))
+        return norms
+
+
+class TAdicField(ValuedField):
+    """The field `k(t)` with the `t`-adic valuation."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return t_adic, (self.field,)
+
+    def _valuation(self, x: Any) -> Any:
+        return ZZ(x.numerator().valuation() - x.denominator().valuation())
+
+
+class PAdicField(ValuedField):
+    """The rationals with the `p`-adic valuation; :class:`Place` does the same for number fields."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return rationals, (self.p,)
+
+    def _valuation(self, x: Any) -> Any:
+        return x.valuation(self.p)
+
+    def modulus(self) -> Any:
+        """Return the monic integral polynomial that defines the field, as a PARI object in y."""
+        return pari.Pol([1, 0], "y")
+
+    def ramification(self) -> Any:
+        """Return the ramification index over `\\QQ_p`."""
+        return ZZ.one()
+
+    def local_degree(self) -> Any:
+        """Return the degree of the completion over `\\QQ_p`."""
+        return ZZ.one()
+
+    def uniformizer(self) -> Any:
+        """Return an element of least positive valuation."""
+        return QQ(self.p)
+
+    def residue_field(self) -> Any:
+        """Return the residue field, a finite field of Sage."""
+        return GF(self.p)
+
+    def residue(self, x: Any) -> Any:
+        """Return the residue class of an element with `|x| \\leq 1`."""
+        return self.residue_field()(x)
+
+    def lift(self, z: Any) -> Any:
+        """Return an element in the residue class ``z``."""
+        return QQ(ZZ(z))
+
+    def unit_residue(self, x: Any) -> Any:
+        """Return the residue class of a nonzero ``x`` divided by a power of the uniformizer."""
+        return self.residue(x * self.uniformizer() ** ZZ(self.log_abs(x) * self.ramification()))
+
+    def factors(self, polynomial: Any) -> list[Any]:
+        """Return the distinct monic irreducible factors over the exact field, by degree."""
+        if self.field is QQ:
+            found = [g for g, _ in self.ring(polynomial).factor()]
+        else:
+            column = pari.nffactor(self.modulus(), self._to_pari(self.ring(polynomial)))[0]
+            found = [self.ring([_element(self.field, c) for c in g.Vecrev()]) for g in column]
+        return sorted((g.monic() for g in found), key=lambda g: g.degree())
+
+    def _to_pari(self, polynomial: Any) -> Any:
+        return pari.Polrev([pari.Polrev(c.list(), "y") for c in polynomial.list()], "x")
+
+    def extensions(self, polynomial: Any) -> list[tuple[PAdicField, Embedding, Any]]:
+        """
+        Return (field, embedding, root) for each irreducible factor over the completion.
+
+        The field is generated by the root. Multiplicities are ignored.
+        """
+        found: list[tuple[PAdicField, Embedding, Any]] = []
+        for factor in self.factors(polynomial):
+            n = factor.degree()
+            if n == 1:
+                found.append((self, self.field, -factor[0]))
+                continue
+            scale = _integral_scale(factor)
+            integral = self.ring([c * scale ** (n - j) for j, c in enumerate(factor.list())])
+            modulus, image, shift = pari.rnfequation(self.modulus(), self._to_pari(integral), 1)
+            field = NumberField(QQ["x"](modulus), "a", check=False)
+            image = _element(field, image)
+            root = (field.gen() - ZZ(shift) * image) / scale
+            embedding = field if self.field is QQ else self.field.hom([image], check=False)
+            found += [
+                (place, embedding, root)
+                for place in places(field, self.p)
+                if place.log_abs(embedding(self.prime_generator())) < 0
+            ]
+        return found
+
+    def prime_generator(self) -> Any:
+        """Return an integral element that, with `p`, generates the prime ideal."""
+        return QQ(self.p)
+
+
+class Place(PAdicField):
+    """A number field with a prime above `p`. Only an order maximal at `p` is ever computed."""
+
+    def __init__(self, field: Any, p: Any, order: Any, prime: Any) -> None:
+        super().__init__(field, p)
+        self._order, self._prime = order, prime
+        self._ramification = ZZ(prime.pr_get_e())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return place, (self.field, self.p, self.prime_generator())
+
+    def _valuation(self, x: Any) -> Any:
+        return self.coordinate_valuation(x.list())
+
+    def coordinate_valuation(self, coordinates: list[Any]) -> Any:
+        """Return the valuation of the nonzero element with these coordinates in the power basis."""
+        value = self._order.nfeltval(pari.Polrev(coordinates, "y"), self._prime)
+        return ZZ(value) / self._ramification
+
+    def modulus(self) -> Any:
+        return self._order.nf_get_pol()
+
+    def ramification(self) -> Any:
+        return self._ramification
+
+    def local_degree(self) -> Any:
+        return self._ramification * ZZ(self._prime.pr_get_f())
+
+    def prime_generator(self) -> Any:
+        generator = _element(self.field, self._order.nfbasistoalg(self._prime.pr_get_gen()))
+        return generator or self.field(self.p)
+
+    def uniformizer(self) -> Any:
+        return self.prime_generator() if self._ramification > 1 else self.field(self.p)
+
+    @cached_property
+    def _reduction(self) -> tuple[Any, Any, Any]:
+        """PARI's reduction map, its generator of the residue field, and that field in Sage."""
+        data = self._order.nfmodprinit(self._prime)
+        generator = self._order.nfmodpr(1, data).ffgen()
+        minimal = GF(self.p)["z"](generator.minpoly().lift().Vecrev().sage())
+        n = minimal.degree()
+        return data, generator, GF(self.p**n, "z", modulus=minimal) if n > 1 else GF(self.p)
+
+    def residue_field(self) -> Any:
+        return self._reduction[2]
+
+    def residue(self, x: Any) -> Any:
+        data, _, field = self._reduction
+        z = self._order.nfmodpr(pari.Polrev(self.field(x).list(), "y"), data)
+        return ZZ["z"](z.getattr("pol").Vecrev().sage())(field.gen()) * field.one()
+
+    def lift(self, z: Any) -> Any:
+        data, generator, field = self._reduction
+        digits = [ZZ(c) for c in field(z).polynomial().list()]
+        z = sum((generator**j * c for j, c in enumerate(digits)), generator * 0)
+        return _element(self.field, self._order.nfbasistoalg(self._order.nfmodprlift(z, data)))
+
+
+def _element(field: Any, x: Any) -> Any:
+    """Return the element of a number field that PARI writes as a polynomial in its generator."""
+    return field(QQ["x"]([QQ(c) for c in x.lift().Vecrev()]))
+
+
+def _integral_scale(monic: Any) -> Any:
+    """Return a small integer that makes the roots of a monic polynomial integral."""
+    scale = ZZ.one()
+    for power, c in enumerate(reversed(monic.list())):
+        denominator = (c * scale**power).denominator()
+        if denominator > 1:
+            for prime, exponent in denominator.factor(limit=10**4):
+                scale *= prime ** -(-exponent // power)
+    return scale
+
+
+@lru_cache(maxsize=None)
+def rationals(p: Any) -> PAdicField:
+    """Return the rationals with the `p`-adic valuation."""
+    return PAdicField(QQ, p)
+
+
+@lru_cache(maxsize=None)
+def trivial(field: Any = QQ) -> ValuedField:
+    """Return a field of characteristic 0 with the trivial valuation."""
+    return ValuedField(field)
+
+
+@lru_cache(maxsize=None)
+def t_adic(field: Any) -> ValuedField:
+    """Return a fraction field `k(t)` of characteristic 0 with the `t`-adic valuation."""
+    return TAdicField(field)
+
+
+@lru_cache(maxsize=256)
+def places(field: Any, p: Any) -> tuple[Place, ...]:
+    """Return the primes above `p` of an absolute number field with a monic integral polynomial."""
+    order = pari([pari.Polrev(field.polynomial().list(), "y"), [p]]).nfinit()
+    return tuple(Place(field, p, order, prime) for prime in order.idealprimedec(p))
+
+
+def place(field: Any, p: Any, generator: Any) -> Place:
+    """Return the prime ideal that `p` and ``generator`` generate."""
+    (found,) = (v for v in places(field, p) if v.log_abs(generator) < 0)
+    return found
