@@ -4,7 +4,7 @@ A matrix `G` over `K(T)` means `\nabla = d/dT - G` on columns. The operator of a
 vector `c` is the relation `\sum_{i=0}^r g_i \nabla^i(c) = 0`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sage.arith.functions import lcm
@@ -21,6 +21,14 @@ Polynomials = list[Any]
 def nabla(G: Any, v: Any) -> Any:
     r"""Return `\nabla(v) = v' - G v`."""
     return vector(G.base_ring(), [x.derivative() for x in v]) - G * v
+
+
+def theta_companion(coefficients: Sequence[Any]) -> Any:
+    r"""Return `G` for `\sum a_i\theta^i` in the basis `1, \theta, \dots, \theta^{r-1}`."""
+    *lower, leading = coefficients
+    F, r = leading.parent().fraction_field(), len(lower)
+    rows = [[-int(i == j + 1) for j in range(r - 1)] + [a / leading] for i, a in enumerate(lower)]
+    return matrix(F, rows) / F.gen()
 
 
 def cyclic_basis(G: Any, c: Any) -> Any:
@@ -121,7 +129,7 @@ def _theta_degree(coefficients: Polynomials) -> int:
     return max(g.degree() - i for i, g in terms) - min(g.valuation() - i for i, g in terms)
 
 
-def _fraction_free(entries: list[Any]) -> tuple[Polynomials, Any]:
+def fraction_free(entries: list[Any]) -> tuple[Polynomials, Any]:
     """Return numerators and their common denominator, over ZZ if the field is QQ."""
     q = lcm(list({x.denominator() for x in entries}))
     polynomials = [x.numerator() * (q // x.denominator()) for x in entries] + [q]
@@ -135,9 +143,9 @@ def _fraction_free(entries: list[Any]) -> tuple[Polynomials, Any]:
 def _derivatives(G: Any, v: Any) -> tuple[list[Polynomials], Polynomials]:
     r"""Return the numerators and the denominators of `v, \nabla(v), \dots, \nabla^r(v)`."""
     r = G.nrows()
-    entries, q = _fraction_free(G.list())
+    entries, q = fraction_free(G.list())
     rows = [[(j, a) for j, a in enumerate(entries[i * r : i * r + r]) if a] for i in range(r)]
-    u, s = _fraction_free(list(v))
+    u, s = fraction_free(list(v))
     numerators, denominators = [u], [s]
     for _ in range(r):
         # nabla(u/s) = (m u' - (m s'/s) u - (m/q) A u) / (m s), for G = A/q
@@ -175,11 +183,11 @@ def _primitive(polynomials: Polynomials) -> Polynomials:
 def _dependence(vectors: list[Polynomials]) -> Polynomials | None:
     """Return a relation among r + 1 vectors, or ``None`` if the first r are dependent.
 
-    This is Bareiss's elimination: every division is exact.
+    The elimination is free of fractions, and takes the common factor out of every row: the
+    minors are divisible by high powers of the denominators, which Bareiss's method would keep.
     """
     r = len(vectors) - 1
     rows = [[v[i] for v in vectors] for i in range(r)]
-    previous = rows[0][0].parent().one()
     for k in range(r):
         usable = [i for i in range(k, r) if rows[i][k]]
         if not usable:
@@ -188,11 +196,12 @@ def _dependence(vectors: list[Polynomials]) -> Polynomials | None:
         rows[k], rows[i] = rows[i], rows[k]
         top = rows[k]
         for row in rows[k + 1 :]:
-            row[k + 1 :] = [
-                (top[k] * row[j] - row[k] * top[j]) // previous for j in range(k + 1, r + 1)
-            ]
-        previous = top[k]
-    kernel = [previous] * (r + 1)
+            if row[k]:
+                a, b = _primitive([top[k], row[k]])
+                row[k + 1 :] = _primitive([a * row[j] - b * top[j] for j in range(k + 1, r + 1)])
+    kernel = [rows[0][0].parent().one()]
     for k in reversed(range(r)):
-        kernel[k] = -sum(rows[k][j] * kernel[j] for j in range(k + 1, r + 1)) // rows[k][k]
+        rest = sum(x * y for x, y in zip(rows[k][k + 1 :], kernel, strict=True))
+        a, b = _primitive([rows[k][k], rest])
+        kernel = [-b, *(a * x for x in kernel)]
     return kernel

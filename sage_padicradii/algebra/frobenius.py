@@ -1,0 +1,71 @@
+r"""The Frobenius push-forward of a connection matrix (the paper's "Explicit matrix").
+
+The map is `\varphi(T) = \tilde T^p`. The formula printed in the paper is corrected in two places:
+the diagonal entries are `T g_{p-1}`, and the derivation also acts on the basis `\tilde T^k`.
+"""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from sage.matrix.constructor import matrix
+
+
+def norm(q: Any, p: int) -> Any:
+    """Return the monic polynomial whose roots are the p-th powers of the roots of ``q``."""
+    ring, n = q.parent(), q.degree()
+    if n == 0:
+        return ring.one()
+    reverse = q.monic().reverse()
+    sums = (-reverse.derivative() * reverse.inverse_series_trunc(p * n)).padded_list(p * n + n)
+    power_sums, e = sums[p - 1 : p * n : p], [ring.base_ring().one()]
+    for m in range(1, n + 1):  # Newton's identities
+        e.append(-sum(a * s for a, s in zip(reversed(e), power_sums, strict=False)) / m)
+    return ring(e[::-1])
+
+
+def sections(f: Any, p: int) -> list[Any]:
+    r"""Return the `f_k` with `f(T) = \sum_{k<p} f_k(T^p) T^k`, for a polynomial `f`."""
+    coefficients = f.list()
+    return [f.parent()(coefficients[k::p]) for k in range(p)]
+
+
+@lru_cache(maxsize=32)
+def _norm_and_cofactor(q: Any, ring: Any, p: int) -> tuple[Any, Any]:
+    N = norm(q, p)
+    return N, N(ring.gen() ** p) // q
+
+
+def components(g: Any, p: int) -> list[Any]:
+    r"""Return the `g_k` with `g(T) = \sum_{k<p} g_k(T^p) T^k`, for a rational function `g`."""
+    N, cofactor = _norm_and_cofactor(g.denominator(), g.parent().ring(), p)
+    return [f / N for f in sections(g.numerator() * cofactor, p)]
+
+
+def pushforward_rows(
+    rows: list[list[Any]], p: int, T: Any, split: Callable[[Any, int], list[Any]] = components
+) -> list[list[Any]]:
+    r"""Return the rows of `\varphi_*(G)`, in the basis with `\tilde T^k e_i` at index `ip + k`.
+
+    With `g = \sum_k g_k(T) \tilde T^k`, as ``split`` finds it, the block of `g` has the entries
+    `T^{[b \ge a]} g_{(a - b - 1) \bmod p}/(pT)`. The derivative of the basis then takes `a/(pT)`
+    from the diagonal entry `ip + a`.
+    """
+    n = p * len(rows)
+    pushed = [[0 * T] * n for _ in range(n)]
+    for i, row in enumerate(rows):
+        for j, g in enumerate(row):
+            for k, g_k in enumerate(split(g, p) if g else []):
+                upper, lower = g_k / p, g_k / (p * T)
+                for b in range(p):
+                    a = (b + k + 1) % p
+                    pushed[i * p + a][j * p + b] = upper if b >= a else lower
+    for index in range(n):
+        pushed[index][index] -= (index % p) / (p * T)
+    return pushed
+
+
+def pushforward(G: Any, p: int) -> Any:
+    r"""Return `\varphi_*(G)` for a matrix over `K(T)`."""
+    F = G.base_ring()
+    return matrix(F, pushforward_rows([list(row) for row in G], p, F.gen()))
