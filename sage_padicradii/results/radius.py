@@ -359,6 +359,20 @@ class Radii(SageObject, Sequence):
 
         return plot_polygon(self, **options)
 
+    def to_json(self) -> dict[str, Any]:
+        """
+        Return the result as a dictionary for ``json.dumps``; ``from_json`` reads it back.
+
+        EXAMPLES::
+
+            sage: from sage_padicradii import DifferentialModule
+            sage: DifferentialModule("D - 1", p=3).radii().to_json()["radii"][0]["lower"]
+            '-1/2'
+        """
+        from .json_format import to_json
+
+        return to_json(self)
+
     def _repr_(self) -> str:
         return f"[{', '.join(radius._text(f'R_{i}') for i, radius in enumerate(self, 1))}]"
 

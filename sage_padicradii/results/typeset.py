@@ -44,7 +44,7 @@ def log_symbol(p: int) -> str:
     return rf"\log_{{{p}}}" if p else r"\log"
 
 
-def affine(intercept: Any, slope: Any, in_tex: bool = False) -> str:
+def affine(slope: Any, intercept: Any, in_tex: bool = False) -> str:
     """Return ``slope * t + intercept``."""
     if not slope:
         return str(intercept)

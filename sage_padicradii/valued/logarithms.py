@@ -374,7 +374,7 @@ def logarithm(x: Any, p: int, name: str = "the radius") -> Any:
         )
     if not isinstance(x, Rational):
         return _settle(Irrational(x, int(p)), f"the logarithm of {name}")
-    exponent, unit = x.val_unit(p)
+    exponent, unit = x.val_unit(Integer(p))
     return QQ(exponent) if unit == 1 else Logarithm(0, 1, Irrational(x, int(p)))
 
 
