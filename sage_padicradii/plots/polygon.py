@@ -26,7 +26,9 @@ def plot_polygon(radii: Radii, **options: Any) -> Any:
     guides = [(t, "solvable", ":", GUIDE)]
     if p:
         edge = t - threshold(radii.depth(), p)
-        guides.append((edge, f"threshold of visibility\nat depth {radii.depth()}", "--", COLOURS[2]))
+        guides.append(
+            (edge, f"threshold of visibility\nat depth {radii.depth()}", "--", COLOURS[2])
+        )
     rays = []
     for slope, *_ in guides:
         i, height = lower[sum(R._upper < slope for R in radii)]

@@ -106,7 +106,9 @@ class Drawing:
         )
 
     def _is_open(self, tie: Path) -> bool:
-        return not any(tie.intersects_bbox(box, filled=False) for box in self._boxes if box.width > 5)
+        return not any(
+            tie.intersects_bbox(box, filled=False) for box in self._boxes if box.width > 5
+        )
 
     def length(self, a: Pair, b: Pair) -> float:
         """Return the length of a segment on paper, in printer's points."""

@@ -148,7 +148,10 @@ class Profile(SageObject):
         """Return cuts, and for each radius its line between them, or ``None`` if undecided."""
         cuts, known = self._grid()
         return cuts, [
-            [a if a == b and ok else None for a, b, ok in zip(*(_lines(f, cuts) for f in pair), known)]
+            [
+                a if a == b and ok else None
+                for a, b, ok in zip(*(_lines(f, cuts) for f in pair), known)
+            ]
             for pair in zip(self._lowers, self._uppers)
         ]
 

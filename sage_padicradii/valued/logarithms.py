@@ -12,7 +12,6 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from functools import reduce
 from typing import Any
 
 from sage.arith.functions import lcm
@@ -28,76 +27,12 @@ from sage.rings.real_mpfr import RealField
 from sage.structure.element import Expression
 
 from .numbers import rational
+from .symbolic import algebraic, enclose, is_visibly_zero
 
 MAX_BITS = 16384
 """The precision at which interval arithmetic gives up."""
 
-MAX_DEGREE = 32
-"""Symbolic radicals of a larger total degree are handled by intervals alone."""
-
-_FUNCTIONS = ("log", "exp", "sin", "cos", "tan", "arctan")
 _RATIONALS = (Rational, Integer, int)
-
-
-def _enclose(x: Any, field: Any) -> Any:
-    """
-    Return an interval of ``field`` that holds the real number ``x``.
-
-    A symbolic expression is walked here, since Sage's own conversion may fall back on floats.
-    """
-    if not isinstance(x, Expression):
-        return field(x)
-    if x.is_numeric():
-        if not isinstance(x.pyobject(), _RATIONALS):
-            raise ValueError(f"{x} is not an exact real number")
-        return field(x.pyobject())
-    head = x.operator()
-    name = str(x) if head is None else getattr(head, "__name__", str(head))
-    parts = [_enclose(part, field) for part in x.operands()]
-    if name == "pi":
-        return field.pi()
-    if name == "golden_ratio":
-        return (1 + field(5).sqrt()) / 2
-    if name in ("add_vararg", "mul_vararg"):
-        return reduce(getattr(operator, name[:3]), parts)
-    if name == "pow" and x.operands()[1].is_numeric() and x.operands()[1].is_integer():
-        return parts[0] ** Integer(x.operands()[1])
-    if name in ("pow", "log") and not parts[0] > 0:
-        return field("-inf", "inf")
-    if name == "pow":
-        return (parts[0].log() * parts[1]).exp()
-    if name in _FUNCTIONS and len(parts) == 1:
-        return getattr(parts[0], name)()
-    raise ValueError(
-        f"{name} is not a rational, pi, a radical or one of {', '.join(_FUNCTIONS)} of these"
-    )
-
-
-def _radicals(x: Any) -> dict[str, int] | None:
-    """Return the degree of each radical in a symbolic ``x``; ``None`` if it has other parts."""
-    head, parts = getattr(x.operator(), "__name__", None), x.operands()
-    found = {}
-    if head == "pow" and parts[1].is_numeric():
-        degree = int(QQ(parts[1]).denominator())
-        found[f"{parts[0]} {degree}"] = degree
-    elif str(x) == "golden_ratio":
-        found["5 2"] = 2
-    elif head not in ("add_vararg", "mul_vararg") and not x.is_numeric():
-        return None
-    for inner in map(_radicals, parts):
-        if inner is None:
-            return None
-        found.update(inner)
-    return found
-
-
-def _algebraic(x: Any) -> Any:
-    """Return ``x`` in ``AA``, or ``None`` if it is not visibly algebraic of small degree."""
-    if isinstance(x, Expression):
-        degrees = _radicals(x)
-        if degrees is None or reduce(operator.mul, degrees.values(), 1) > MAX_DEGREE:
-            return None
-    return AA(x)
 
 
 class Irrational:
@@ -105,7 +40,7 @@ class Irrational:
 
     def __init__(self, number: Any, base: int = 0) -> None:
         self.number, self.base = number, base
-        self.algebraic = _algebraic(number)
+        self.algebraic = algebraic(number)
         self._intervals: dict[int, Any] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -115,7 +50,7 @@ class Irrational:
         """Return an enclosure computed with ``bits`` bits."""
         if bits not in self._intervals:
             field = RealIntervalField(bits)
-            x = _enclose(self.number if self.algebraic is None else self.algebraic, field)
+            x = enclose(self.number if self.algebraic is None else self.algebraic, field)
             if self.base:
                 x = x.log() / field(self.base).log() if x > 0 else field("-inf", "inf")
             self._intervals[bits] = x
@@ -199,7 +134,8 @@ class Logarithm:
         x = self.tau
         y, c, d = (other.tau, other.a, other.b) if isinstance(other, Logarithm) else (x, other, 0)
         if x.algebraic is None or y.algebraic is None or x.base != y.base:
-            return False
+            symbolic = isinstance(x.number, Expression) or isinstance(y.number, Expression)
+            return symbolic and is_visibly_zero(sage_number(self) - sage_number(other))
         if not x.base:
             return self.a + self.b * x.algebraic == c + d * y.algebraic
         exponents = [self.b, QQ(d), c - self.a]
@@ -294,16 +230,6 @@ class Logarithm:
         return self._text(latex, r" \cdot ", r"\log_{%(p)s}\left(%(x)s\right)")
 
 
-def _expand_logarithms(x: Any) -> Any:
-    """Return the symbolic ``x`` with logarithms of small rationals split into those of primes."""
-    ring = x.parent()
-    for term in x.find(ring.wild().log()):
-        inner = term.operands()[0]
-        if inner.is_numeric() and QQ(inner) > 0 and QQ(inner).height() < 2**128:
-            x = x.subs({term: sum(e * ring(q).log() for q, e in QQ(inner).factor())})
-    return x
-
-
 def _read(x: Any, name: str) -> Any:
     """Return a user's real number as a rational, or as an exact Sage number that is real."""
     if isinstance(x, Expression) and x.is_numeric():
@@ -314,7 +240,7 @@ def _read(x: Any, name: str) -> Any:
         return QQ(x)
     try:
         if isinstance(x, Expression):
-            if not _enclose(x, RealIntervalField(1024)).absolute_diameter() < 1:
+            if not enclose(x, RealIntervalField(1024)).absolute_diameter() < 1:
                 raise ValueError("it could not be evaluated")
             return x
         if isinstance(x, NumberFieldElement) and x.parent().coerce_embedding() is None:
@@ -332,11 +258,8 @@ def _settle(tau: Irrational, name: str) -> Any:
     guess = interval.simplest_rational() if interval.absolute_diameter() < 1 else None
     if guess is None or guess.height() > 2**200 or guess not in tau.interval(MAX_BITS):
         return value
-    x = tau.number
-    if isinstance(x, Expression) and (not tau.base or guess.height() <= MAX_BITS):
-        top, bottom = guess.numerator(), guess.denominator()
-        gap = x**bottom - QQ(tau.base) ** top if tau.base else _expand_logarithms(x) - guess
-        if gap.is_trivial_zero() or (not tau.base and gap.numerator(False).is_trivial_zero()):
+    if tau.base and isinstance(tau.number, Expression) and guess.height() <= MAX_BITS:
+        if is_visibly_zero(tau.number ** guess.denominator() - QQ(tau.base) ** guess.numerator()):
             return guess
     if value._is_exactly(guess):
         return guess

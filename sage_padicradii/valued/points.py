@@ -15,6 +15,7 @@ from sage.misc.latex import latex
 from sage.rings.infinity import Infinity, InfinityElement
 from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RR, RealNumber
 from sage.structure.element import Element, Expression, RingElement
 from sage.structure.sage_object import SageObject
 
@@ -296,10 +297,11 @@ def _float_log_radius(radius: Any, p: Integer) -> Any:
 
     It is read as a simple fraction, or as `p` to a simple power, or else as the number it is.
     """
+    if radius.is_zero():
+        raise ValueError(_TYPE_1)
     if not is_float(radius):
         return logarithm(radius, p)
-    if radius == 0:
-        raise ValueError(_TYPE_1)
+    radius = radius if isinstance(radius, RealNumber) else RR(radius)
     fraction = simple_fraction(radius)
     if fraction is None:
         exact = radius.parent().to_prec(2 * radius.prec())(radius)
@@ -324,12 +326,25 @@ def _berkovich_discs(point: Any) -> list[Point]:
     ]
 
 
+def _berkovich_limit(point: Any) -> Any:
+    """Return the radius of a point of type IV: that of its last disc, if Sage has only a list."""
+    try:
+        function = point.radius_function()
+    except ValueError:
+        return point.radius()[-1]
+    if isinstance(function, Expression):
+        return point.diameter()
+    top, bottom = function.numerator(), function.denominator()
+    bottom = top.parent()(bottom)
+    return top[bottom.degree()] / bottom.leading_coefficient()
+
+
 def _from_berkovich(point: Any) -> Point:
     kind, p = point.type_of_point(), point.prime()
     if kind == 1:
         raise ValueError(_TYPE_1)
     if kind == 4:
-        return NestedPoint(_berkovich_discs(point), _float_log_radius(point.diameter(), p))
+        return NestedPoint(_berkovich_discs(point), _float_log_radius(_berkovich_limit(point), p))
     size = point.power() if kind == 2 else _float_log_radius(point.radius(), p)
     return _berkovich_disc(point, point.center(), size)
 
