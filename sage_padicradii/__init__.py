@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from . import catalogue, limits
-    from .algebra.frobenius import pushforward_matrix, pushforward_radii
+    from .frobenius_maps import pushforward_matrix, pushforward_point, pushforward_radii
     from .module import DifferentialModule
     from .results.json_format import from_json
     from .results.radius import Radii, Radius
@@ -32,6 +32,7 @@ __all__ = [
     "from_json",
     "limits",
     "pushforward_matrix",
+    "pushforward_point",
     "pushforward_radii",
     "sweep",
 ]
@@ -43,8 +44,9 @@ _HOMES = {
     "Radii": ".results.radius",
     "Radius": ".results.radius",
     "from_json": ".results.json_format",
-    "pushforward_matrix": ".algebra.frobenius",
-    "pushforward_radii": ".algebra.frobenius",
+    "pushforward_matrix": ".frobenius_maps",
+    "pushforward_point": ".frobenius_maps",
+    "pushforward_radii": ".frobenius_maps",
     "sweep": ".sweeps",
 }
 

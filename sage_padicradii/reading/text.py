@@ -23,9 +23,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from .text_tokens import GREEK, TextError, Token, error_at, tokenize
-from .text_values import FIELD, MAX_EXPONENT, MAX_ORDER, RING, Arithmetic, Refusal, Value, check
-
-MAX_NESTING = 100
+from .text_values import FIELD, RING, Arithmetic, Refusal, Value, check
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _FACTORS = {"number", "name", "unknown", "D", "theta", "frac", "diff", *_CLOSING}
@@ -118,7 +116,7 @@ class _Parser:
 
     def __init__(self, text: str, product: str | None = None) -> None:
         self.text, self.tokens, self.position = text, tokenize(text), 0
-        kinds = {token.kind for token in self.tokens}
+        self.kinds = kinds = {token.kind for token in self.tokens}
         in_d = bool(kinds & {"D", "diff", "'", "unknown"})
         self.arithmetic = Arithmetic(euler="theta" in kinds and not in_d)
         self.product, self.mixed = product, "theta" in kinds and in_d
@@ -165,7 +163,9 @@ class _Parser:
         """Record the name of the variable, which has to be the same everywhere."""
         if name == self.variable:
             return
-        if self.variable is None and (name in _VARIABLES or any(t.name == name for t in self.tokens)):
+        if self.variable is None and (
+            name in _VARIABLES or any(t.name == name for t in self.tokens)
+        ):
             self.variable = name
             return
         before = re.findall(r"[A-Za-z]*$", self.text[max(token.start - 20, 0) : token.start])[0]
@@ -186,7 +186,8 @@ class _Parser:
         if equals := self.accept("="):
             right = self.sum()
             if right.coefficients and not (value.applied or right.applied):
-                raise self.error("only '= 0' may follow an operator; move all to the left", equals)
+                message = "write an operator alone, after a label such as 'L =', or before '= 0'"
+                raise self.error(message, equals)
             value = self.add(value, self.negative(right), equals)
         return self.arithmetic.in_d(value.coefficients)
 
@@ -247,14 +248,14 @@ class _Parser:
                 factor = self.factor()
                 if divisor and factor.is_function() and (divisor.has_variable or not gap):
                     raise self.error("a/bc can mean (a/b)*c or a/(b*c): add brackets or *", token)
-                value = self.multiply(value, factor, token)
+                value, divisor = self.multiply(value, factor, token), None
             else:
                 return value
 
     def factor(self) -> Value:
         self.nesting += 1
         self.place = self.peek()
-        check("the depth of brackets and powers", self.nesting - 1, MAX_NESTING)
+        check("nesting", self.nesting - 1)
         negative = False
         while sign := self.accept("+", "-"):
             negative ^= sign.kind == "-"
@@ -272,7 +273,7 @@ class _Parser:
         if value.has_variable or not value.is_function() or n.denominator() != 1:
             raise self.error("an exponent must be an integer", start)
         self.place = start
-        check("the exponent", abs(n[0]), MAX_EXPONENT)
+        check("exponent", abs(n[0]))
         return int(n[0])
 
     def atom(self) -> Value:
@@ -293,7 +294,8 @@ class _Parser:
                 parts.append(self.sum())
                 self.expect("}")
             return self.multiply(parts[0], self.power(parts[1], -1, token), token)
-        if token.kind == "diff" or (token.value == "D" and self.starts_call()):
+        mathematica = token.value == "D" and self.peek().kind == "[" and "," in self.kinds
+        if token.kind == "diff" or mathematica:
             return self.diff(token)
         if token.kind in _CLOSING:
             value = self.sum()
@@ -306,10 +308,11 @@ class _Parser:
     def number(self, token: Token) -> Value:
         digits, _, exponent = re.sub(r"[\\\s+]", "", token.value).lower().partition("e")
         whole, _, decimals = digits.partition(".")
-        n = ZZ(whole + decimals, 10)
+        n, self.place = ZZ(whole + decimals, 10), token
+        check("size in bits", n.nbits())
         if exponent or decimals:
             shift = ZZ(exponent or "0", 10) - len(decimals)
-            check("the exponent", abs(shift), MAX_EXPONENT)
+            check("exponent", abs(shift))
             n *= QQ(10) ** shift
         return Value([RING(n)] if n else [])
 
@@ -329,10 +332,6 @@ class _Parser:
             self.use_variable(name.value, name)
             self.expect(_CLOSING[opening.kind])
         return self.differentiate(value, order, token)
-
-    def starts_call(self) -> bool:
-        """Return whether the next tokens are the ``[..., x]`` of Mathematica's ``D``."""
-        return self.peek().kind == "[" and any(t.kind == "," for t in self.tokens)
 
     def diff(self, token: Token) -> Value:
         """Read the arguments of ``diff(y(x), x, x)``, ``diff(y, x$2)`` or ``D[y[x], {x, 2}]``."""
@@ -355,7 +354,7 @@ class _Parser:
 
     def differentiate(self, value: Value, order: int, token: Token) -> Value:
         self.place = token
-        check("the order", order, MAX_ORDER)
+        check("order", order)
         if order < 0 or (order and self.arithmetic.euler):
             raise self.error("write this derivative with primes", token)
         return self.multiply(Value([_ZERO] * order + [_ONE]), value, token)
@@ -402,7 +401,7 @@ class _Parser:
             raise self.not_linear(token)
         if n < 0:
             raise self.error("cannot divide by a derivation", token)
-        check("the order", n * (len(a.coefficients) - 1), MAX_ORDER)
+        check("order", n * (len(a.coefficients) - 1))
         result = a if n else Value([_ONE])
         for _ in range(n - 1):
             result = self.multiply(a, result, token)

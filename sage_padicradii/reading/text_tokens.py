@@ -46,9 +46,9 @@ _RULES = {
     "space": r"(?:\s|[\u200b\ufeff&~]|\$(?!\.[0-9])|\\[\\,;!:\s]"
     r"|\\(?:left|right|[Bb]igg?[lr]?|q?quad|displaystyle))+",
     "number": r"(?:[0-9](?:(?:\\\r?\n)?[0-9])*(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?",
+    "primes": r"[″‴]|\^\s*\{(?:\\prime\s*)+\}|\^\\prime",
     "sign": r"\*\*|@@|==|:=|\\cdot(?!s)|\\times|\\[{}]|[-+*/^()\[\]{},;:.=']",
     "superscript": r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾]+",
-    "primes": r"[″‴]|\^\s*\{(?:\\prime\s*)+\}|\^\\prime",
     "leibniz": rf"(?P<latex>\\[dt]?frac\s*\{{\s*)?{_D}(?P<above>{_ORDER})\s*(?:(?P<of>{_NAME})\s*)?"
     rf"(?(latex)\}}\s*\{{|/)\s*{_D}\s*(?P<by>{_NAME})(?P<below>{_ORDER})(?(latex)\s*\}})",
     "frac": r"\\[dt]?frac(?:\s*(?P<digits>[0-9]{2}))?",
@@ -64,7 +64,7 @@ _RULES = {
 _TOKEN = re.compile("|".join(f"(?P<{kind}>{rule})" for kind, rule in _RULES.items()))
 _SAME = {"**": "^", "@@": "^", "==": "=", r"\cdot": "*", r"\times": "*", r"\{": "{", r"\}": "}"}
 _LABEL = re.compile(
-    r"[\s$]*(?:\\math[a-z]+\s*\{[A-Za-z]\}|(?P<word>[A-Za-z][A-Za-z0-9]*))(?:_\{\w+\}|_\w+)?"
+    r"[\s$]*(?:\\math[a-z]+\s*\{[A-Za-z]\}|(?P<word>[A-Za-z][A-Za-z0-9]{0,15}))(?:_\{\w+\}|_\w+)?"
     r"(?:\s|&)*(?P<sign>:=|=(?!=))"
 )
 
@@ -91,8 +91,12 @@ def _after_label(text: str) -> int:
     if label is None:
         return 0
     word = label["word"]
-    could_be_mathematics = word and re.fullmatch(rf"(?:[Dd]{_NAME}|[Tt]heta|[DTXZdfq-z])+", word)
-    return 0 if could_be_mathematics and label["sign"] == "=" else label.end()
+    if word and label["sign"] == "=":  # it may be the left side of an equation
+        if re.fullmatch(rf"(?:[Dd]{_NAME}|[Tt]heta|[DTXZdfq-z])+", word):
+            return 0
+        if len(word) == 1 and word in text[label.end() :]:
+            return 0
+    return label.end()
 
 
 def _pieces(match: re.Match[str]) -> list[tuple[str, str, str]]:
@@ -103,7 +107,7 @@ def _pieces(match: re.Match[str]) -> list[tuple[str, str, str]]:
 
     kind, text = match.lastgroup or "", match[0]
     if kind == "superscript":
-        return signs("^", *re.findall(r"[0-9]+|.", text.translate(_SUPERSCRIPTS)))
+        return signs("^", "{", *re.findall(r"[0-9]+|.", text.translate(_SUPERSCRIPTS)), "}")
     if kind == "primes":
         return signs(*"'" * ({"″": 2, "‴": 3}.get(text) or text.count("prime")))
     if kind == "frac" and match["digits"]:

@@ -8,16 +8,19 @@ from typing import Any, NamedTuple
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-MAX_EXPONENT = 10_000
-MAX_DEGREE = 10_000
-MAX_ORDER = 200
-MAX_BITS = 200_000
-MAX_WORK = 2 * 10**9  # bits written, in all the intermediate results of one text
+LIMITS = {
+    "nesting": 100,
+    "exponent": 10_000,
+    "degree": 10_000,
+    "order": 200,
+    "size in bits": 200_000,
+    "work of expanding": 4 * 10**9,  # bits in all the intermediate results of one text
+}
 
 RING = PolynomialRing(QQ, "T")
 FIELD = RING.fraction_field()
-_STEP = 5_000  # the least work that one operation on coefficients counts for
-_GCD = 30  # how much dearer fractions are than polynomials
+_STEP = 10_000  # the least work that one operation on coefficients counts for
+_GCD = 8  # how much dearer fractions are than polynomials
 
 
 class Refusal(Exception):
@@ -41,11 +44,11 @@ class Value(NamedTuple):
         return len(self.coefficients) <= 1 and not self.applied
 
 
-def check(quantity: str, size: int, limit: int) -> None:
-    """Refuse a ``size`` past its ``limit``."""
-    if size > limit:
+def check(quantity: str, size: int) -> None:
+    """Refuse a ``size`` past the limit of its ``quantity``."""
+    if size > LIMITS[quantity]:
         raise Refusal(
-            f"{quantity} passes the limit of {limit} for text; "
+            f"the {quantity} passes the limit of {LIMITS[quantity]} for text; "
             "build the equation from Sage objects instead"
         )
 
@@ -79,11 +82,11 @@ class Arithmetic:
         self.work = 0
 
     def _charge(self, degree: int, bits: int, *operands: Any) -> None:
-        check("the degree", degree, MAX_DEGREE)
-        check("the number of bits of a coefficient", bits, MAX_BITS)
+        check("degree", degree)
+        check("size in bits", bits)
         weight = 1 if all(f.parent() is RING for f in operands) else _GCD
         self.work += weight * (_STEP + (degree + 1) * (bits + 64))
-        check("the work of expanding, in bits written,", self.work, MAX_WORK)
+        check("work of expanding", self.work)
 
     def _plus(self, f: Any, g: Any) -> Any:
         if not f or not g:
@@ -117,7 +120,7 @@ class Arithmetic:
 
     def multiply(self, a: Sequence[Any], b: Sequence[Any], compose: bool) -> list[Any]:
         """Return the composition of two operators, or their product as polynomials in `X`."""
-        check("the order", len(a) + len(b) - 2, MAX_ORDER)
+        check("order", len(a) + len(b) - 2)
         result: list[Any] = []
         for i, f in enumerate(a):
             if i:  # replace b by X*b
