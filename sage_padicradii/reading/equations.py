@@ -1,0 +1,144 @@
+"""Every way of writing an equation, turned into an equation and its source."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
+from sage.structure.element import Element, Expression, Matrix
+from sage.structure.parent import Parent
+
+from ..algebra.equation import Equation
+from ..valued.balls import Ball
+from ..valued.constants import constants, is_numbers
+from ..valued.numbers import rational
+from . import entries, text
+from .source import Source, from_coefficients, from_rows
+
+
+def read_equation(
+    data: Any, p: Any, valuation: Any, product: str | None, tail: Any
+) -> tuple[Equation, Source]:
+    """Return the equation that the arguments of ``DifferentialModule`` describe."""
+    if tail is not None:
+        if not isinstance(tail, (tuple, list)) or len(tail) != 2:
+            raise TypeError("tail must be a pair (log_radius, log_bound)")
+        tail = rational(tail[0], "the tail's log radius"), rational(tail[1], "the tail's log bound")
+    if product is not None and not isinstance(data, str):
+        raise ValueError("product says how to read an operator given as text: leave it out")
+    is_matrix, rows, scale = _entries(data, product)
+    parameter = _parameter(valuation)
+    ring, variable = entries.describe([f for row in rows for f in row] + scale, parameter)
+    source = Source(constants(ring, p, valuation if parameter is None else None), variable)
+    field = source.field
+    if isinstance(data, str) and not is_matrix and parameter is not None:
+        if rows[0][0].parent().variable_names() == ring.variable_names():
+            raise ValueError(
+                f"in text, {parameter} is the variable of the operator, so it cannot be a constant "
+                "too: give the coefficients as a list of Sage functions"
+            )
+    balls = [[source.read(f, tail) for f in row] for row in rows]
+    if scale:
+        h = source.read(scale[0], tail)
+        if not h:
+            raise ValueError("the ring is not twisted by a derivation: use R.derivation()")
+        balls = [[g / h for g in row] for row in balls] if is_matrix else [_in_d(balls[0], h)]
+    return from_rows(field, balls) if is_matrix else from_coefficients(field, balls[0]), source
+
+
+def _entries(data: Any, product: str | None) -> tuple[bool, list[list[Any]], list[Any]]:
+    """
+    Return whether this is a matrix, its rows, and the `h` of a derivation `h\\,d/dT`.
+
+    An operator is one row of coefficients. The last value is ``[h]``, or empty for `d/dT`.
+    """
+    if isinstance(data, str) and not text.looks_like_matrix(data):
+        variable, coefficients = text.parse_operator(data, product)
+        return False, [[entries.named(variable, f) for f in coefficients]], []
+    listed = isinstance(data, (list, tuple))
+    if isinstance(data, (str, Matrix)) or listed and any(entries.is_row(row) for row in data):
+        return True, entries.square(data), []
+    if listed:
+        return False, [[entries.entry(f) for f in data or [0]]], []
+    if isinstance(data, Parent) and hasattr(data, "ore_ring"):
+        # The rows of its matrix are the images of the basis under the connection.
+        return True, entries.square(-data.matrix().transpose()), _ore_scale(data.ore_ring())
+    algebra = data.parent() if isinstance(data, Element) else None
+    if isinstance(data, OrePolynomial):
+        return False, [[entries.entry(f) for f in data.list()]], _ore_scale(algebra)
+    if hasattr(algebra, "sigma") and hasattr(algebra, "delta"):  # the package ore_algebra
+        _check_one_variable(algebra.ngens())
+        scale = _scale(algebra.base_ring(), algebra.sigma(), algebra.delta())
+        return False, [[entries.entry(f) for f in data.list()]], scale
+    if hasattr(algebra, "differentials") and hasattr(algebra, "polynomial_ring"):
+        return False, [_weyl(data)], []
+    raise TypeError(
+        "an equation is text, a square matrix, an Ore polynomial or a list of coefficients, not "
+        f"{str(data)[:60]} ({type(data).__name__})"
+    )
+
+
+def _check_one_variable(n: int) -> None:
+    if n != 1:
+        raise ValueError(f"the algebra has {n} derivations, and an ordinary equation has one")
+
+
+def _weyl(data: Any) -> list[Any]:
+    """Return the coefficients of an element of Sage's Weyl algebra, which puts them on the left."""
+    ring = data.parent().polynomial_ring()
+    _check_one_variable(ring.ngens())
+    ring = ring.base_ring()[ring.variable_names()[0]]
+    terms = data.list()
+    coefficients = [ring.zero()] * (1 + max((i for (_, (i,)), _ in terms), default=0))
+    for ((j,), (i,)), c in terms:
+        coefficients[i] += ring([0] * j + [c])
+    return coefficients
+
+
+def _ore_scale(algebra: Any) -> list[Any]:
+    return _scale(algebra.base_ring(), algebra.twisting_morphism(), algebra.twisting_derivation())
+
+
+def _scale(ring: Any, sigma: Any, delta: Any) -> list[Any]:
+    """Return ``[h]``, given the twists of an Ore ring in `h\\,d/dT`."""
+    rings = entries.tower(ring)
+    generators = [ring(inner.gen()) for inner in rings]
+    if (
+        len(rings) == 1
+        or delta is None
+        or sigma is not None
+        and any(sigma(x) != x for x in generators)
+    ):
+        raise ValueError(
+            "the operator is not differential: its ring must be twisted by a derivation alone, "
+            "as in OrePolynomialRing(R, R.derivation(), 'D')"
+        )
+    if any(delta(x) for x in generators[1:-1]):
+        raise ValueError(f"the derivation must vanish on the constants, {rings[1]}")
+    return [entries.entry(ring(delta(generators[0])))]
+
+
+def _in_d(coefficients: list[Ball], h: Ball) -> list[Ball]:
+    """Return the coefficients in `d/dT` of an operator in `h\\,d/dT`."""
+    zero = h * 0
+    power, total = [zero + 1], [zero] * len(coefficients)
+    for g in coefficients:
+        total[: len(power)] = [a + g * b for a, b in zip(total, power)]
+        power = [h * (a.derivative() + b) for a, b in zip([*power, zero], [zero, *power])]
+    return total
+
+
+def _parameter(valuation: Any) -> Any:
+    """Return the generator `t` if the valuation is the `t`-adic one, and otherwise ``None``."""
+    if hasattr(valuation, "uniformizer") and hasattr(valuation, "domain"):
+        if is_numbers(valuation.domain()) or valuation.is_trivial():
+            return None
+        valuation = valuation.uniformizer()
+    if not isinstance(valuation, Element) or hasattr(valuation, "gens"):
+        return None
+    t = entries.entry(valuation) if isinstance(valuation, Expression) else valuation
+    if is_numbers(t.parent()):
+        return None
+    if t != t.parent().gen():
+        raise ValueError(f"the valuation must be that of the generator, not of {t}: substitute")
+    return t

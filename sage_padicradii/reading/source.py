@@ -1,0 +1,195 @@
+"""Where an equation came from: the user's ring of functions, and the ways in and out of it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from sage.matrix.constructor import matrix
+from sage.modules.free_module_element import vector
+from sage.rings.infinity import Infinity
+from sage.rings.laurent_series_ring import LaurentSeriesRing
+from sage.rings.padics.precision_error import PrecisionError
+from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.power_series_ring import PowerSeriesRing
+
+from ..algebra.equation import Equation
+from ..algebra.operators import Operator
+from ..valued.balls import Ball, PolynomialBall, Uncertainty
+from ..valued.constants import Constants
+from ..valued.fields import ValuedField
+from . import entries
+
+
+class Source:
+    """The rational functions in ``variable`` over the user's constants."""
+
+    def __init__(self, constants: Constants, variable: str = "T") -> None:
+        self.constants, self.variable, self.field = constants, variable, constants.field
+
+    @cached_property
+    def function_field(self) -> Any:
+        """The user's `K(T)`."""
+        return PolynomialRing(self.constants.ring, self.variable).fraction_field()
+
+    def read(self, f: Any, tail: Any = None) -> Ball:
+        """Return a user's function, number or text as a ball."""
+        return entries.read(self.constants, entries.entry(f), tail)
+
+    def read_matrix(self, data: Any) -> list[list[Ball]]:
+        """Return the rows of a user's square matrix as balls."""
+        return [[self.read(f) for f in row] for row in entries.square(data)]
+
+    def _coefficients(self, f: PolynomialBall) -> list[Any]:
+        to_user = self.constants.to_user
+        return [to_user(f.lift[j], f.errors.get(j, -Infinity)) for j in range(f.degree() + 1)]
+
+    def to_user(self, f: Any) -> Any:
+        """Return an exact function or a ball as a Sage function; with a tail, as a series."""
+        f = Ball.of(self.field, f)
+        parts = (f.numerator, f.denominator)
+        if any(part.tail for part in parts):
+            ring = PowerSeriesRing(self.constants.ring, self.variable)
+            top, bottom = (
+                ring(self._coefficients(part), part.tail.order if part.tail else Infinity)
+                for part in parts
+            )
+            return top.laurent_series() / bottom.laurent_series()
+        ring = self.function_field.ring()
+        top, bottom = (ring(self._coefficients(part)) for part in parts)
+        if f.denominator.is_exact() and f.denominator.lift == 1:
+            return self.function_field(top)
+        return self.function_field(top, bottom)
+
+    def _all_to_user(self, functions: Sequence[Any]) -> tuple[Any, list[Any]]:
+        """Return one ring for the functions, and the functions in it."""
+        values = [self.to_user(f) for f in functions]
+        if all(f.parent() is self.function_field for f in values):
+            return self.function_field, values
+        ring = LaurentSeriesRing(self.constants.ring, self.variable)
+        return ring, [
+            f if f.parent() is ring else ring(f.numerator()) / ring(f.denominator()) for f in values
+        ]
+
+    def matrix(self, rows: Any) -> Any:
+        """Return rows of exact functions or balls as a Sage matrix."""
+        rows = [list(row) for row in rows]
+        ring, values = self._all_to_user([f for row in rows for f in row])
+        return matrix(ring, len(rows), len(rows[0]), values)
+
+    def vector(self, functions: Any) -> Any:
+        """Return exact functions or balls as a Sage vector."""
+        return vector(*self._all_to_user(list(functions)))
+
+    def operator(self, coefficients: Sequence[Any]) -> Any:
+        """Return the Ore polynomial with these ascending coefficients in `d/dT`."""
+        ring, values = self._all_to_user(coefficients)
+        if ring is not self.function_field:
+            # Sage has no derivation on Laurent series; a power of T on the left changes nothing.
+            pole = min(0, *(min(f.valuation(), f.prec()) for f in values))
+            ring, values = ring.power_series_ring(), [f.shift(-pole).power_series() for f in values]
+        return OrePolynomialRing(ring, ring.derivation(), "D")(values)
+
+
+def from_rows(field: ValuedField, rows: Any) -> Equation:
+    """Return the equation of a connection matrix whose entries are exact or balls."""
+    balls = [[Ball.of(field, g) for g in row] for row in rows]
+    lift = matrix(field.ring.fraction_field(), [[g.lift() for g in row] for row in balls])
+    exact = all(g.is_exact() for row in balls for g in row)
+    return Equation(field, matrix=lift, uncertainty=None if exact else Uncertainty(balls))
+
+
+def from_coefficients(field: ValuedField, coefficients: Sequence[Any]) -> Equation:
+    """Return the equation of an operator in `d/dT` whose coefficients are exact or balls."""
+    balls = [Ball.of(field, g) for g in coefficients]
+    while balls and not balls[-1]:
+        balls.pop()
+    if len(balls) < 2:
+        raise ValueError(
+            "the operator has order 0: a differential module needs order 1 or more"
+            if balls
+            else "the operator is zero, so it defines no differential module"
+        )
+    if not balls[-1].lift():
+        raise PrecisionError(
+            "the leading coefficient cannot be told from zero, so the order is unknown: "
+            "give more digits, or leave the coefficient out"
+        )
+    uncertainty = None if all(g.is_exact() for g in balls) else Uncertainty([balls])
+    lift = Operator.from_d(field, [g.lift() for g in balls])
+    return Equation(field, lift, uncertainty=uncertainty)
+
+
+def given_rows(equation: Equation) -> list[list[Ball]]:
+    """Return the matrix as balls; or, for an operator, one row of coefficients in `d/dT`."""
+    if equation.uncertainty is not None:
+        return equation.uncertainty.rows
+    operator = equation.given_operator
+    rows = equation.matrix() if operator is None else [operator.d_coefficients()]
+    return [[Ball.of(equation.field, g) for g in row] for row in rows]
+
+
+def rows_of(equation: Equation) -> list[list[Ball]]:
+    """Return the rows of the connection matrix as balls."""
+    rows = given_rows(equation)
+    if equation.given_operator is None:
+        return rows
+    *lower, leading = rows[0]
+    return [
+        [Ball.of(equation.field, -int(i == j + 1)) for j in range(len(lower) - 1)] + [g / leading]
+        for i, g in enumerate(lower)
+    ]
+
+
+def coefficients_of(equation: Equation, cyclic: Any) -> list[Ball]:
+    """Return the monic operator in `d/dT` of an exact vector, as balls, by Cramer's rule."""
+    field, G, r = equation.field, rows_of(equation), equation.rank()
+    zero, one = PolynomialBall(field, 0), PolynomialBall(field, 1)
+    A, q = _over_one_denominator([g for row in G for g in row])
+    u, s = _over_one_denominator([Ball.of(field, x) for x in cyclic])
+    # The k-th derivative of the vector is u/d^(k+1), with d = q*s and G = A/d.
+    A, u, d = [a * s for a in A], [x * q for x in u], q * s
+    columns = [u]
+    for k in range(1, r + 1):
+        slope = d.derivative() * PolynomialBall(field, k)
+        u = [
+            d * x.derivative() + -sum((A[i * r + j] * u[j] for j in range(r)), slope * x)
+            for i, x in enumerate(u)
+        ]
+        columns.append(u)
+    minors = {(): one}
+    for i in range(r):
+        larger: dict[tuple[int, ...], PolynomialBall] = {}
+        for used, minor in minors.items():
+            for k in set(range(r + 1)).difference(used):
+                term, key = columns[k][i] * minor, tuple(sorted((*used, k)))
+                odd = sum(j > k for j in used) % 2
+                larger[key] = larger.get(key, zero) + (-term if odd else term)
+        minors = larger
+    bottom, coefficients = minors[tuple(range(r))], [Ball(one, one)]
+    if not bottom.lift:
+        raise PrecisionError("the known digits do not prove the vector cyclic: give more digits")
+    for k in reversed(range(r)):
+        bottom = -bottom * d
+        coefficients.append(Ball(minors[tuple(j for j in range(r + 1) if j != k)], bottom))
+    return coefficients[::-1]
+
+
+def _over_one_denominator(balls: list[Ball]) -> tuple[list[PolynomialBall], PolynomialBall]:
+    """Return numerators, and their common denominator."""
+    field = balls[0].field
+    exact = field.ring.one()
+    for g in balls:
+        if g.denominator.is_exact():
+            exact = exact.lcm(g.denominator.lift)
+    common, numerators = PolynomialBall(field, exact), []
+    for g in balls:
+        cofactor = exact // g.denominator.lift if g.denominator.is_exact() else exact
+        numerators.append(g.numerator * PolynomialBall(field, cofactor))
+    for i, g in enumerate(balls):
+        if not g.denominator.is_exact():
+            common *= g.denominator
+            numerators = [x if j == i else x * g.denominator for j, x in enumerate(numerators)]
+    return numerators, common
