@@ -93,7 +93,7 @@ def relation(G: Any, v: Any, quick: bool = False) -> Polynomials | None:
     numerators, denominators = _derivatives(G, v)
     if quick and not _independent_at_sample(numerators[:r]):
         return None
-    kernel = _dependence(numerators)
+    kernel = dependence(numerators)
     if kernel is None:
         return None
     coefficients = _primitive([c * q for c, q in zip(kernel, denominators, strict=True)])
@@ -180,7 +180,7 @@ def _primitive(polynomials: Polynomials) -> Polynomials:
     return [f // divisor for f in polynomials]
 
 
-def _dependence(vectors: list[Polynomials]) -> Polynomials | None:
+def dependence(vectors: list[Polynomials]) -> Polynomials | None:
     """Return a relation among r + 1 vectors, or ``None`` if the first r are dependent.
 
     The elimination is free of fractions, and takes the common factor out of every row: the

@@ -19,28 +19,29 @@ from ..valued.fields import ValuedField
 from . import levels
 
 
-def spectral_polygon(field: ValuedField, coefficients: Sequence[Any], t: Any) -> Any:
-    r"""Return the spectral Newton polygon of `\sum g_{r-i} d^i` at a rational `t = \log\rho`.
+def polygon_heights(log_norms: dict[int, Any], w: Any) -> dict[int, Any]:
+    r"""Return `v_i = -\log(|g_i/g_0|/\omega^i)` for `\sum g_{r-i} d^i`, from each `\log|g_i|`."""
+    return {i: log_norms[0] - size - i * w for i, size in log_norms.items()}
 
-    It is the lower convex hull of the points `(i, -\log(|g_i/g_0|/\omega^i))`. If `g_r = 0` it
-    ends early: the missing slopes are infinite.
+
+def spectral_polygon(heights: dict[int, Any]) -> Any:
+    """Return the operator's spectral Newton polygon, the lower hull of the points `(i, v_i)`.
+
+    If `g_r = 0` it ends early: the missing slopes are infinite.
     """
     from sage.geometry.newton_polygon import NewtonPolygon  # slow to import
 
-    return NewtonPolygon(list(_heights(field, coefficients, t).items()))
-
-
-def _heights(field: ValuedField, coefficients: Sequence[Any], t: Any) -> dict[int, Any]:
-    norms = {i: field.gauss_norm(g, t) for i, g in enumerate(reversed(coefficients)) if g}
-    return {i: norms[0] - norm - i * field.w for i, norm in norms.items()}
+    return NewtonPolygon(list(heights.items()))
 
 
 def small_defects(field: ValuedField, coefficients: Sequence[Any], t: Any) -> list[Any]:
     r"""Return the defects above `w`, decreasing: by Young, the slopes below `\log(\omega\rho)`."""
+    log_norms = {i: field.gauss_norm(g, t) for i, g in enumerate(reversed(coefficients)) if g}
+    heights = polygon_heights(log_norms, field.w)
     if isinstance(t, int | Integer | Rational):
-        slopes = spectral_polygon(field, coefficients, t).slopes()
+        slopes = spectral_polygon(heights).slopes()
     else:  # Sage's polygons have rational vertices only
-        slopes = levels.roots({i: -v for i, v in _heights(field, coefficients, t).items()})[::-1]
+        slopes = levels.roots({i: -v for i, v in heights.items()})[::-1]
     return [t - slope for slope in slopes if slope < t - field.w]
 
 

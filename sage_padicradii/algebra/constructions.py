@@ -1,0 +1,101 @@
+r"""Connection matrices of modules built from others, where `\nabla = d/dT - G`.
+
+Matrices are lists of rows of balls, so that the errors of inexact input are carried along.
+"""
+
+from collections.abc import Sequence
+from itertools import combinations, product
+from typing import Any
+
+from ..valued.balls import Ball
+
+Rows = list[list[Ball]]
+
+
+def dual(G: Rows) -> Rows:
+    """Return the matrix in the dual basis: minus the transpose."""
+    return [[-g for g in column] for column in zip(*G, strict=True)]
+
+
+def direct_sum(G: Rows, H: Rows) -> Rows:
+    """Return the block diagonal matrix."""
+    zero = G[0][0] * 0
+    return [row + [zero] * len(H) for row in G] + [[zero] * len(G) + row for row in H]
+
+
+def tensor_product(G: Rows, H: Rows) -> Rows:
+    r"""Return `G \otimes 1 + 1 \otimes H`, with the `e_i \otimes f_k` in lexicographic order."""
+    zero = G[0][0] * 0
+    basis = list(product(range(len(G)), range(len(H))))
+    return [
+        [(G[i][j] if k == m else zero) + (H[k][m] if i == j else zero) for j, m in basis]
+        for i, k in basis
+    ]
+
+
+def exterior_power(G: Rows, n: int) -> Rows:
+    r"""Return the matrix on the `e_{j_1} \wedge \dots \wedge e_{j_n}`, in lexicographic order."""
+    index = {subset: a for a, subset in enumerate(combinations(range(len(G)), n))}
+    rows = [[G[0][0] * 0] * len(index) for _ in index]
+    for subset, column in index.items():
+        for position, j in enumerate(subset):
+            others = subset[:position] + subset[position + 1 :]
+            for i in set(range(len(G))) - set(others):
+                image = tuple(sorted((*others, i)))
+                rows[index[image]][column] += G[i][j] * (-1) ** (position + image.index(i))
+    return rows
+
+
+def change_basis(G: Rows, P: Rows) -> Rows:
+    """Return `P^{-1}(G P - P')`, the matrix in the basis of the columns of `P`."""
+    r = len(G)
+    rows = [
+        P[i] + [sum((G[i][k] * P[k][j] for k in range(r)), -P[i][j].derivative()) for j in range(r)]
+        for i in range(r)
+    ]
+    for k in range(r):  # Gauss-Jordan; each round drops the column that it has cleared
+        i = next((i for i in range(k, r) if rows[i][0].lift()), None)
+        if i is None:
+            raise ValueError("the matrix of a change of basis must be invertible")
+        rows[k], rows[i] = rows[i], rows[k]
+        top = [x / rows[k][0] for x in rows[k][1:]]
+        rows = [[x - row[0] * y for x, y in zip(row[1:], top, strict=True)] for row in rows]
+        rows[k] = top
+    return rows
+
+
+def cyclic_basis(G: Rows, vector: Sequence[Ball]) -> Rows:
+    r"""Return the matrix with the columns `c, \nabla(c), \dots, \nabla^{r-1}(c)`."""
+    columns = [list(vector)]
+    while len(columns) < len(G):
+        v = columns[-1]
+        products = ([g * y for g, y in zip(row, v, strict=True)] for row in G)
+        columns.append([x.derivative() - sum(terms) for x, terms in zip(v, products, strict=True)])
+    return [list(row) for row in zip(*columns, strict=True)]
+
+
+def pullback(G: Rows, phi: Any) -> Rows:
+    r"""Return `\varphi' G(\varphi)`, for an exact rational function `\varphi`."""
+    return [[g.compose(phi) * phi.derivative() for g in row] for row in G]
+
+
+def pullback_operator(coefficients: Sequence[Ball], phi: Any) -> list[Ball]:
+    r"""Return `\sum g_i(\varphi) (\varphi'^{-1} d)^i`, given and returned by its coefficients."""
+    zero = phi.parent().zero()
+    result, power = [coefficients[0] * 0] * len(coefficients), [phi.parent().one()]
+    for g in coefficients:
+        composed = g.compose(phi)
+        for j, c in enumerate(power):
+            result[j] += composed * c
+        pairs = zip([*power, zero], [zero, *power], strict=True)
+        power = [(c.derivative() + lower) / phi.derivative() for c, lower in pairs]
+    return result
+
+
+def adjoint(coefficients: Sequence[Ball]) -> list[Ball]:
+    r"""Return `\sum (-d)^i \circ g_i`, given and returned by its coefficients."""
+    result: list[Ball] = []
+    for g in reversed(coefficients):
+        pairs = zip([*result, g * 0], [-g, *result], strict=True)
+        result = [-h.derivative() - lower for h, lower in pairs]
+    return result

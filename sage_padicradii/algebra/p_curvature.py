@@ -1,0 +1,34 @@
+r"""The `p`-curvature: `\nabla^p` on the reduction of a connection at the Gauss point."""
+
+from typing import Any
+
+from sage.arith.functions import lcm
+from sage.matrix.constructor import matrix
+
+from ..valued.fields import PAdicField
+
+
+def p_curvature(field: PAdicField, G: Any, variable: str = "T") -> Any:
+    r"""Return the matrix of `(d/dT - G)^p` over `k(T)`, where `k` is the residue field."""
+    if any(field.gauss_norm(g, 0) > 0 for g in G.list()):
+        raise ValueError(
+            "the connection matrix has an entry of Gauss norm above 1, so it has no reduction "
+            "mod p; unless a radius is below omega, change_basis(cyclic_basis()) repairs that"
+        )
+    ring = field.residue_field()[variable]
+
+    def reduction(g: Any) -> Any:
+        scale = max(g.denominator().coefficients(), key=field.log_abs)
+        top, bottom = (
+            ring([field.residue(c / scale) for c in f.list()])
+            for f in (g.numerator(), g.denominator())
+        )
+        return top / bottom
+
+    entries = [reduction(g) for g in G.list()]
+    q = lcm([g.denominator() for g in entries])
+    A = matrix(ring, G.nrows(), [g.numerator() * (q // g.denominator()) for g in entries])
+    power = A.parent().one()  # nabla^n is power/q^n on the basis
+    for n in range(field.p):
+        power = q * power.apply_map(lambda f: f.derivative(), ring) - (n * q.derivative() + A) * power
+    return power / q**field.p

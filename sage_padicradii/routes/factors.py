@@ -1,0 +1,228 @@
+r"""Factors by radii, and the Frobenius antecedent, to a requested precision at `(0, \rho)`.
+
+Both come from applying many factors `\theta - a` to a vector. That only proposes an answer: its
+error is then computed exactly, and its radii are proven by the routes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import count, groupby, pairwise
+from math import log2
+from random import Random
+from typing import Any
+
+from sage.misc.misc_c import prod
+from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
+from sage.rings.padics.precision_error import PrecisionError
+from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
+from sage.rings.rational_field import QQ
+
+from ..algebra.cyclic import dependence
+from ..algebra.equation import Equation
+from ..algebra.frobenius import sections
+from ..algebra.operators import Operator
+from ..valued.fields import ValuedField
+from . import levels
+from .work import Budget, product_cost
+
+Bound = tuple[Any, Any, str]
+
+
+def radii_at(*arguments: Any) -> Any:  # TEMP
+    from .pointwise import radii_at
+
+    return radii_at(*arguments)
+
+
+def deepest_level(radii: list[Bound], t: Any, p: Any, depth: int) -> int:
+    """Return the last level, up to ``depth``, that sees one of the radii."""
+    found = [levels.level_of(t - low, p) for low, high, _ in radii if low == high < t]
+    return max((k for k in found if k <= depth), default=0)
+
+
+def by_radii(
+    operator: Operator, t: Any, radii: list[Bound], depth: int, precision: Any
+) -> tuple[list[Operator], list[Bound], Any]:
+    r"""Return the factors from the left, bounds on their log radii, and the log error.
+
+    `\nabla^n` shrinks a vector by `(\omega/R)^n`, so `\nabla^n e` comes to lie in the submodule
+    of the smallest radii. The element of least order of that submodule is a right factor.
+    """
+    edge = t - levels.threshold(depth, operator.field.p)
+    if any(low < min(high, edge) for low, high, _ in radii):
+        raise PrecisionError(f"the digits do not decide the radii to depth {depth}: give more")
+    groups = [list(group) for _, group in groupby(radii, lambda b: min(b[0], edge))]
+    if len(groups) == 1:
+        return [operator], [(groups[0][0][0], groups[0][-1][1], groups[0][0][2])], -Infinity
+    undecided = (edge, t, f"no radius of the factor is visible at depth {depth}")
+    claims = [group[0] if group[0][0] < edge else undecided for group in groups]
+    digits, budget = max(precision, depth * operator.order()), Budget()
+    vector, n = [operator.field.ring(int(i == 0)) for i in range(operator.order())], 0
+    while True:
+        steps = n // 2 + 1
+        budget.charge(_cost(operator, n + steps), "the factorisation to this precision")
+        vector, n = _apply(operator, vector, n, range(n, n + steps))[-1], n + steps
+        found = _factors(operator, vector, n, [len(group) for group in groups], t, digits)
+        if found is not None and (log_error := _residual(operator, found, t)) <= -digits:
+            if all(_has_radii(L, t, claim) for L, claim in zip(found, claims, strict=True)):
+                return found, claims, log_error
+            digits += 1 + digits // 2
+
+
+def antecedent(operator: Operator, t: Any, precision: Any) -> tuple[Operator, Any]:
+    r"""Return an operator of the antecedent, and the log error of its pull-back.
+
+    `\prod_{0<a<p} (\theta - a)^m` tends to 0 on all of `M = \bigoplus T^a N` but `N` itself, so
+    the operator of the image of a vector comes to have coefficients in `T^p`.
+    """
+    field, r = operator.field, operator.order()
+    p, ring, leading = field.p, field.ring, operator.coefficients[-1]
+    low = radii_at(Equation(field, operator), field.field.zero(), t, 1, None).entries[0][0]
+    if low <= t - field.w:
+        raise ValueError(
+            f"there is no antecedent: log R = {low} is not above log(omega*rho) = {t - field.w}. "
+            "Use pushforward(), or split that radius off with factor_by_radii()"
+        )
+    budget, random, m = Budget(), Random(0), 0
+    while True:
+        # The part in N of the first basis vector need not be cyclic; that of a random one is.
+        for length in (0, p, p * r):
+            budget.charge(_cost(operator, m * p + length), "the antecedent to this precision")
+            start = [ring([random.randint(1, 9) for _ in range(length)]) for _ in range(r)]
+            start[0] += 1
+            shifts = [a for _ in range(m) for a in range(1, p)] + [0] * r
+            kernel = dependence(_apply(operator, start, 0, shifts))
+            if kernel is None:
+                continue
+            exact = [c * leading**i for i, c in enumerate(kernel)]
+            parts = zip(*(sections(a, p) for a in exact), strict=True)
+            part = max(parts, key=lambda part: _size(field, part[-1:], p * t))
+            found = _rounded(Operator(field, part), p * t, precision).coefficients
+            pulled = [a(ring.gen() ** p) for a in found]
+            errors = [a * exact[-1] - b * pulled[-1] for a, b in zip(pulled, exact, strict=True)]
+            unit = _size(field, pulled[-1:], t)
+            log_error = _size(field, errors, t) - unit - _size(field, exact[-1:], t)
+            # Without the second test this could be the antecedent's twist by a root of T.
+            if log_error <= -precision and _size(field, pulled[:-1], t) < unit:
+                return Operator.from_theta(field, [a * p**i for i, a in enumerate(found)]), log_error
+        m += m // 2 + 1
+
+
+def _apply(operator: Operator, u: list[Any], n: int, shifts: Iterable[Any]) -> list[list[Any]]:
+    r"""Apply each `\theta - a` in turn to `\sum u_i \theta^i e / a_r^n`; return the numerators.
+
+    Each step raises `n` by one. Only the last `r + 1` results are kept.
+    """
+    *lower, leading = operator.coefficients
+    T, results = leading.parent().gen(), [u]
+    for power, a in zip(count(n), shifts):
+        scalar = a * leading + power * T * leading.derivative()
+        u = [
+            leading * (T * x.derivative() + below) - scalar * x - c * u[-1]
+            for x, below, c in zip(u, [0, *u[:-1]], lower, strict=True)
+        ]
+        results = [*results[-len(u) :], u]
+    return results
+
+
+def _factors(
+    operator: Operator, u: list[Any], n: int, orders: list[int], t: Any, digits: Any
+) -> list[Operator] | None:
+    """Return rounded factors of these orders, from a vector near the dominant submodules."""
+    field, r = operator.field, operator.order()
+    vectors = _apply(operator, u, n, [0] * (r - 1))
+    right, s = [operator], 0
+    for order in orders[:-1]:
+        s += order
+        weights = dependence([v[r - s + 1 :] for v in vectors[:s]]) if s > 1 else [1]
+        if weights is None:
+            return None
+        least = [sum(c * v[i] for c, v in zip(weights, vectors, strict=False)) for i in range(r)]
+        if not least[r - s]:
+            return None
+        right.append(_rounded(Operator(field, least), t, digits))
+    quotients = [_monic(L).right_quo_rem(_monic(R))[0].list() for L, R in pairwise(right)]
+    return [*(_rounded(Operator.from_d(field, Q), t, digits) for Q in quotients), right[-1]]
+
+
+def _monic(operator: Operator) -> Any:
+    F, coefficients = operator.field.ring.fraction_field(), operator.d_coefficients()
+    return OrePolynomialRing(F, F.derivation(), "D")([g / coefficients[-1] for g in coefficients])
+
+
+def _residual(operator: Operator, factors: list[Operator], t: Any) -> Any:
+    r"""Return `\log(|L - L_1 \cdots L_s|/|L|)` for the monic operators."""
+
+    def size(L: Any) -> Any:
+        terms = enumerate(L.list())
+        return max((operator.field.gauss_norm(g, t) - t * i for i, g in terms if g), default=-Infinity)
+
+    difference = _monic(operator) - prod(map(_monic, factors))
+    return size(difference) - size(_monic(operator)) if difference else -Infinity
+
+
+def _has_radii(operator: Operator, t: Any, claim: Bound) -> bool:
+    """Return whether all the log radii of the operator are proven to lie within the claim."""
+    field, (lower, upper, _) = operator.field, claim
+    depth = 0
+    while t - lower < levels.threshold(depth, field.p):
+        depth += 1
+    depth += bool(field.p) and lower == upper == t - levels.threshold(depth, field.p)
+    found = radii_at(Equation(field, operator), field.field.zero(), t, depth, None)
+    return all(lower <= low and high <= upper for low, high, _ in found.entries)
+
+
+def _size(field: ValuedField, polynomials: Sequence[Any], t: Any) -> Any:
+    return max((field.gauss_norm(f, t) for f in polynomials if f), default=-Infinity)
+
+
+def _rounded(operator: Operator, t: Any, digits: Any) -> Operator:
+    """Return a simpler operator, whose monic coefficients agree with these to so many digits."""
+    field, coefficients = operator.field, operator.coefficients
+    terms = coefficients[-1].dict().items()
+    unit, top, scale = max((field.log_abs(c) + t * j, -j, c) for j, c in terms)
+    floor = unit - field.log_abs(scale) - digits
+
+    def cut(f: Any, floor: Any) -> Any:
+        return field.ring([_cut(field, c, floor - t * j) for j, c in enumerate(f.list())])
+
+    coefficients = simple = tuple(cut(a / scale, floor) for a in coefficients)
+    # If the leading coefficient is nearly a power of T, Newton's iteration divides by it.
+    power, longest = field.ring.gen() ** -top, 2 * operator.degree() + 8
+    while _size(field, [simple[-1] - power], t) < -top * t and simple[-1] != power:
+        floor -= top * t
+        simple = tuple(cut(a * (2 * power - simple[-1]), floor) for a in simple)
+        common = min(a.valuation() for a in simple if a)
+        simple, top, floor = tuple(a >> common for a in simple), 2 * top + common, floor - common * t
+        power = field.ring.gen() ** -top
+        if max(a.degree() for a in simple) > longest:
+            return Operator(field, coefficients)
+    return Operator(field, simple)
+
+
+def _cut(field: ValuedField, x: Any, floor: Any) -> Any:
+    """Return a short number within ``floor`` of ``x`` in log norm."""
+    if not x or field.log_abs(x) <= floor:
+        return 0
+    if not field.p:
+        return x
+    p, precision = field.p, (-floor).ceil()
+
+    def digits(c: Any) -> Any:
+        if not c or (v := c.valuation(p)) >= precision:
+            return QQ.zero()
+        modulus = p ** (precision - v)
+        return QQ(ZZ((c / p**v % modulus + modulus // 2) % modulus - modulus // 2)) * p**v
+
+    return digits(x) if field.field is QQ else field.field([digits(c) for c in x.list()])
+
+
+def _cost(operator: Operator, n: int) -> float:
+    """Return the estimated work of a round that takes ``n`` steps."""
+    r, d, n = operator.order(), operator.degree() + 0.2, min(int(n), 10**12) + 1
+    field = operator.field.field
+    slowness = 1 if field is QQ else 20 * (field.degree() if operator.field.p else 4) ** 2
+    step = 2e-5 + product_cost(n * d, n * (log2(n) + 4))
+    return float(slowness) * r * (n + 10 * r**3) * step
