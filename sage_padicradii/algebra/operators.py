@@ -9,6 +9,7 @@ from typing import Any
 from sage.arith.functions import lcm
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.structure.element import parent
 
 from ..valued.fields import Embedding, ValuedField
 
@@ -38,7 +39,7 @@ def _without_power_of_t(polynomials: Sequence[Any]) -> list[Any]:
 def primitive(field: ValuedField, functions: Sequence[Any]) -> list[Any]:
     """Return coprime polynomials proportional to rational functions that are not all zero."""
     ring = field.ring
-    if any(getattr(f, "parent", type)() is not ring for f in functions) or not functions:
+    if any(parent(f) is not ring for f in functions):
         fractions = [ring.fraction_field()(f) for f in functions]
         common = reduce(lambda a, b: a * (b // a.gcd(b)), {f.denominator() for f in fractions})
         functions = [f.numerator() * (common // f.denominator()) for f in fractions]
@@ -115,6 +116,11 @@ class Operator:
             return self
         moved = self.field.ring([center, 1])
         return Operator._from_primitive_d(self.field, [g(moved) for g in self.d_coefficients()])
+
+    def dilate(self, factor: Any) -> Operator:
+        """Return the operator in the variable `T/c`, for a nonzero constant ``factor`` `c`."""
+        moved = self.field.ring([0, factor])
+        return Operator(self.field, [a(moved) for a in self.coefficients]) if factor != 1 else self
 
     def base_change(self, field: ValuedField, embedding: Embedding) -> Operator:
         """Return the same operator over a larger field."""

@@ -1,0 +1,186 @@
+r"""
+The `q`-sections of the recurrence of an operator, `q = p^k`: its push-forwards, at constant order.
+
+On the coefficients of series, `L = \sum_{j \leq d} T^j P_j(\theta)` is the recurrence with
+coefficients `b_j(X) = P_j(X - j)`. Let `C(X)` be its companion matrix times `b_0`, and
+
+.. MATH::
+
+    \Pi(X) = C(X + q - 1) \cdots C(X), \qquad B(X) = b_0(X + q - 1) \cdots b_0(X).
+
+If the rows `e_j(X) = e_{j-1}(X + q)\Pi(X)` satisfy `\sum_{j \leq d} c_j e_j = 0`, then
+
+.. MATH::
+
+    \Delta = \max_j |c_j/c_d|_s\, |B|_s^{j - d + 1} \rho^{q(d - j)}
+
+is the norm of the Dieudonné determinant of the push-forward at `|X| = s \geq |q|`, and
+`S(u) = \log\Delta/q - \log|a_r|_\rho + rw`, for all `\rho` at once. Level `k` needs `\Pi` only on
+`|X| \leq |p|^{k-1}`, where its degree modulo `p^N` is bounded.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from random import Random
+from typing import Any, NamedTuple, TypeVar
+
+from sage.arith.misc import gcd
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from ..algebra.minors import relation
+from ..algebra.operators import Operator
+from ..valued.integral import FLINT, IntegralRing, reduced
+from ..valued.piecewise import Piecewise
+from ..valued.truncated import TooFewDigits, Truncated
+from .work import power, product_cost
+
+Answer = TypeVar("Answer")
+
+
+class Term(NamedTuple):
+    """A term `c_j B^{j-d+1}/c_d` of the determinant; norms are functions of `\\log|x| \\leq 0`."""
+
+    known: Piecewise | None  # what the digits give, which is right wherever it exceeds the error
+    error: Piecewise
+    minor: Any  # c_j is this polynomial times p^exponent, up to a factor common to all j
+    exponent: Any
+
+
+class Determinant(NamedTuple):
+    """The terms of `\\Delta`, keyed by the power `j` in `\\rho^{qj}`, and the product `B`."""
+
+    terms: dict[int, Term]
+    leading: Truncated
+    ring: IntegralRing
+
+
+class Sections:
+    """
+    The products `\\Pi` and `B` of every level, with a working precision that rises as it must.
+
+    ``depth``, if given, is the deepest level that will be asked for.
+    """
+
+    def __init__(self, operator: Operator, depth: int | None = None) -> None:
+        self.operator, self.p, self._depth = operator, operator.field.p, depth
+        support = operator.support()
+        # A power of T that is prime to p changes no defect, and divides the order.
+        self.stride = int(ZZ(gcd(support) or 1).prime_to_m_part(self.p))
+        self.order = support[-1] // self.stride
+        gauss = operator.field.gauss
+        norms = Piecewise.tropical((j // self.stride, gauss(operator.term(j))(0)) for j in support)
+        sizes = [-t for t, _, slope, _ in norms.pieces()[1:] for _ in range(slope - norms.slope(t, -1))]
+        self._balance = (sum(sizes, QQ.zero()) / max(1, self.order)).round()
+        self._spread = float(sum((self.order - 1 - i) * (sizes[0] - s) for i, s in enumerate(sizes)))
+        self._generosity, self._loss_rate = 1.0, 0.0
+        self._failures = 0
+        self._chain: tuple[int, IntegralRing, list[list[Truncated]]] | None = None
+
+    def _start(self, digits: int) -> tuple[IntegralRing, list[Truncated]]:
+        """Return `b_0` and `C`, the latter conjugated so that its entries are of like size."""
+        field, p, d, g = self.operator.field, self.p, self.order, self.stride
+        X = field.ring.gen()
+        b = [self.operator.term(g * j)(g * (X - j)) for j in range(d + 1)]
+        b = [f * p ** (self._balance * j) for j, f in enumerate(b)]
+        ring = IntegralRing(field, digits)
+        b, scale = ring.clear(b)
+        zero, exponent = b[0] * 0, -scale.valuation(p)
+        start = [Truncated(p, [b[:1]], digits, exponent)]
+        if d:
+            below = [[b[0] if i == j else zero for j in range(d)] for i in range(d - 1)]
+            rows = [[-f for f in b[1:]], *below]
+            start.append(Truncated(p, rows, digits, exponent - self._balance))
+        return ring, start
+
+    def _kernel_digits(self, k: int) -> float:
+        """Return a guess at the digits that the elimination of level `k` needs."""
+        d, r = self.order, self.operator.order()
+        return self._generosity * (4 + 0.3 * d * d * r * k + self._spread * power(self.p, k))
+
+    def _digits(self, k: int) -> float:
+        """Return a guess at the digits to start with, for level `k` and for some after it."""
+        horizon = 1.3 * k
+        if self._depth is not None:
+            horizon = self._depth
+            while horizon >= 2 * k:
+                horizon /= 2
+        return self._kernel_digits(k) * horizon / k + (4 + self._loss_rate * horizon**2)
+
+    def _products(self, k: int) -> tuple[IntegralRing, list[Truncated]]:
+        """Return `B` and `\\Pi` of level `k`, in `x = X/p^{k-1}`."""
+        if self._chain is None:
+            digits = math.ceil(self._digits(k))
+            ring, start = self._start(digits)
+            self._chain = digits, ring, [start]
+        digits, ring, levels = self._chain
+        while len(levels) <= k:
+            self._loss_rate = digits / len(levels) ** 2  # stands if this level uses up the digits
+            discs = [m.shrink() for m in levels[-1]] if len(levels) > 1 else levels[0]
+            levels.append([m.factorial(self.p) for m in discs])
+            loss = digits - min(m.digits for m in levels[-1])
+            self._loss_rate = 1.05 * loss / (len(levels) - 1) ** 2
+        return ring, levels[k]
+
+    def _eliminate(self, ring: IntegralRing, products: list[Truncated], shift: Any) -> Determinant:
+        B, d, p = products[0], self.order, self.p
+        leading = ring.gauss_inside(B.rows[0][0])
+        edge = -1 if shift > 1 else 0  # log|x| where |X| = |q|
+        if leading(edge) <= -B.digits:
+            raise TooFewDigits
+        random = Random(self._failures)
+        one = ring(1)
+        start = [one * FLINT([random.randrange(-9, 10) for _ in range(min(self._failures, d))]) for _ in range(d - 1)]
+        rows = [Truncated(p, [[*start, one]], products[-1].digits)]
+        for _ in range(d):
+            rows.append(rows[-1].shift(shift) * products[1])
+        modulus, digits = rows[-1].modulus(), rows[-1].digits
+        minors = relation([e.rows[0] for e in rows], lambda f: reduced(f, modulus)) if d else {0: one}
+        norms = {j: ring.gauss_inside(c) for j, c in minors.items()}
+        if d not in norms or norms[d](edge) <= -digits:
+            raise TooFewDigits
+        terms = {}
+        for j, e in enumerate(rows):
+            scale = (leading - B.exponent) * (j - d + 1) - norms[d] + (e.exponent - rows[d].exponent)
+            known = norms[j] + scale if j in norms else None
+            terms[(d - j) * self.stride] = Term(known, scale - digits, minors.get(j), -e.exponent)
+        return Determinant(terms, B, ring)
+
+    def read(self, k: int, reader: Callable[[Determinant], Answer], edge: bool = False) -> Answer | None:
+        """
+        Return what ``reader`` finds in the determinant of level `k`, in `x = X/p^{k-1}`.
+
+        With ``edge``, the variable is `X/q`: only its unit circle counts, and the degrees do not
+        grow with `p`. If anyone raises ``TooFewDigits``, return ``None``; the next call has more.
+        """
+        available = 0
+        try:
+            ring, products = self._products(k)
+            available = min(m.digits for m in products)
+            wanted = math.ceil(self._kernel_digits(k))
+            products = [(m.shrink() if edge else m).cut(wanted) for m in products]
+            return reader(self._eliminate(ring, products, 1 if edge else self.p))
+        except TooFewDigits:
+            self._generosity *= 1.5
+            self._failures += 1
+            if available < self._kernel_digits(k):
+                self._chain = None
+            return None
+
+    def cost(self, k: int, edge: bool = False) -> float:
+        """Return the estimated work of :meth:`read`."""
+        d, r, p = self.order, self.operator.order(), float(self.p)
+        bits, n = math.log2(p), int(self.operator.field.local_degree())
+        digits, _, levels = self._chain or (self._digits(k), None, [None])
+        total = 0.0
+        for level in range(len(levels), k + 1):
+            left = digits - self._loss_rate * (level - 1) ** 2
+            left = max(left, self._kernel_digits(k))
+            length = min(r * power(p, level), r * p + left)
+            steps = 3 + (bits if level > 1 else 0)
+            total += (d**3 + 4 * d * d + 5) * (steps * product_cost(length / 2, left * bits, n) + bits * product_cost(0, 0, n))
+        wanted = self._kernel_digits(k)
+        length = min(d * d / 4 * r * power(p, k), wanted + (0 if edge else d * d / 4 * r * p))
+        return total + (d * power(2, d) + d**3 + 8 * d * d + 40) * product_cost(length, wanted * bits, n)

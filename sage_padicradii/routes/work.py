@@ -1,0 +1,57 @@
+"""
+Estimates of work, and the budgets that they are charged to.
+
+An estimate depends on sizes alone, so a result does not depend on the machine. It picks routes and
+depths, never an answer. The unit is about a second.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from .. import limits
+
+DEFAULT = 2.0  # what depth=None may spend
+_AT_ONCE = 0.3  # what is spent on the first levels before a hopeless depth is refused
+
+
+def power(p: Any, k: int) -> float:
+    """Return `p^k` as a float that does not overflow."""
+    return math.exp(min(60.0, k * math.log(p)))
+
+
+def product_cost(length: float, bits: float, coordinates: int = 1) -> float:
+    """Return the work of multiplying two polynomials of that many terms and that height."""
+    size = length * (bits + 24)
+    return (5e-6 + 6e-10 * size * math.log2(2 + size / 400)) * coordinates**1.6
+
+
+class Budget:
+    """The work left to one call. With no ``allowance`` it is ``limits.work``, and refuses."""
+
+    def __init__(self, allowance: float | None = None) -> None:
+        self.spent = 0.0
+        self._is_firm = allowance is None
+        caps = [cap for cap in (allowance, limits.work) if cap is not None]
+        self._allowance = min(caps, default=math.inf)
+
+    def charge(self, cost: float, task: str, final_cost: float = 0.0) -> bool:
+        """
+        Charge ``cost`` if it is affordable, and return whether it was.
+
+        ``final_cost`` is that of the last step of ``task``, if this one does not end it.
+        """
+        needed = self.spent + cost
+        if self._is_firm and needed > _AT_ONCE:
+            needed = max(needed, final_cost)
+        if needed <= self._allowance:
+            self.spent += cost
+            return True
+        if self._is_firm:
+            raise limits.LimitError(
+                f"{task} needs an estimated {needed:.2g} units of work (about seconds), past the "
+                f"limit of {self._allowance:g}. Ask for less, or lift the limit: "
+                "from sage_padicradii import limits; limits.work = None"
+            )
+        return False
