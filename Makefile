@@ -6,16 +6,20 @@ VENV ?= .venv
 ifeq ($(SAGE),)
 PYTHON := "$(abspath $(VENV))/bin/python"
 READY := $(VENV)/.ready
+TOOLS :=
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 else
+READY :=
 # Some builds of Sage have no `sage -python`; their Python stands beside the command.
 PYTHON := $(shell "$(SAGE)" -python -c pass >/dev/null 2>&1 && echo '"$(SAGE)" -python' \
 	|| echo "\"$$(dirname "$$(command -v "$(SAGE)")")/python3\"")
 # Tools that this Sage lacks go to .tools, and nothing is installed into Sage itself.
 TOOLS := .tools/$(shell $(PYTHON) -c "import sys; print(sys.implementation.cache_tag)")
 endif
-export PYTHONPATH := $(CURDIR)$(if $(TOOLS),:$(CURDIR)/$(TOOLS))$(if $(PYTHONPATH),:$(PYTHONPATH))
-REQUIRE := $(PYTHON) tools/require.py $(if $(TOOLS),--target $(TOOLS))
+# Each target has its own folder in .tools, since a second `pip --target` overwrites the first.
+OUTER_PATH := $(if $(PYTHONPATH),:$(PYTHONPATH))
+export PYTHONPATH = $(CURDIR)$(if $(TOOLS),:$(CURDIR)/$(TOOLS)/$@)$(OUTER_PATH)
+REQUIRE = $(PYTHON) tools/require.py $(if $(TOOLS),--target $(TOOLS)/$@)
 
 .PHONY: run test doc notebooks bench lint clean
 
