@@ -63,7 +63,7 @@ def _entries(data: Any, product: str | None) -> tuple[bool, list[list[Any]], lis
     if isinstance(data, Parent) and hasattr(data, "ore_ring"):
         # The rows of its matrix are the images of the basis under the connection.
         return True, entries.square(-data.matrix().transpose()), _ore_scale(data.ore_ring())
-    algebra = data.parent() if isinstance(data, Element) else None
+    algebra: Any = data.parent() if isinstance(data, Element) else None
     if isinstance(data, OrePolynomial):
         return False, [[entries.entry(f) for f in data.list()]], _ore_scale(algebra)
     if hasattr(algebra, "sigma") and hasattr(algebra, "delta"):  # the package ore_algebra

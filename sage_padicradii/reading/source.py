@@ -159,7 +159,7 @@ def coefficients_of(equation: Equation, cyclic: Any) -> list[Ball]:
             for i, x in enumerate(u)
         ]
         columns.append(u)
-    minors = {(): one}
+    minors: dict[tuple[int, ...], PolynomialBall] = {(): one}
     for i in range(r):
         larger: dict[tuple[int, ...], PolynomialBall] = {}
         for used, minor in minors.items():

@@ -52,7 +52,7 @@ def _joined(tails: Iterable[Tail | None]) -> Tail | None:
 
 
 class PolynomialBall:
-    r"""The functions ``lift`` `+ \sum_j e_j T^j +` ``tail``, with `\log|e_j| \leq` ``errors[j]``."""
+    r"""The functions ``lift`` `+ \sum e_j T^j +` ``tail``, with `\log|e_j| \leq` ``errors[j]``."""
 
     def __init__(
         self,

@@ -27,7 +27,8 @@ def locate(
     if isinstance(valuation, tuple):
         place, image = valuation
         embedding = place.field if same is QQ else same.hom([image], place.field)
-        if place.p != p or place.log_abs(embedding(base.field.prime_generator())) >= 0:
+        generator = base.field.prime_generator() if isinstance(base.field, PAdicField) else 1
+        if place.p != p or place.log_abs(embedding(generator)) >= 0:
             raise ValueError("the point belongs to an equation over another valued field")
         return of_field(place), embedding, place.field(center), -Infinity
     if not isinstance(center, Element) or isinstance(center, Expression) and center.is_numeric():
@@ -54,7 +55,8 @@ def locate(
         (larger,) = found
         embedding, c = base.embedding(larger), larger.lift(center)[0]
         if larger.field.field is same:  # Two names for one field: the equation stays as it is.
-            return base, same, c if embedding is same else (~embedding)(c), error
+            back = same if embedding is same else ~same.hom([embedding(same.gen())])
+            return base, same, back(c), error
         return larger, embedding, c, error
     if given and (given.holds(base.ring) or base.holds(ring)):
         raise ValueError("the valuation of the point does not agree with that of the equation")

@@ -206,6 +206,8 @@ def _choice(valuation: Any) -> tuple[Any, Any, Any]:
 
     The third value tells whether an integer of that ring has a positive valuation.
     """
+    if valuation is None or isinstance(valuation, NumberFieldElement):
+        return None, None, None
     if isinstance(valuation, str):
         if valuation != "trivial":
             raise ValueError(f'the only valuation with a name is "trivial", not {valuation[:40]!r}')
@@ -243,12 +245,12 @@ def constants(ring: Any, p: Any = None, valuation: Any = None) -> Constants:
                 f"leave out p and valuation, or give {ring.gen()} a value"
             )
         return Constants(field_of(ring), fields.t_adic(model_of(ring)))
-    ring, domain, test = field_of(ring), None, None
+    ring = field_of(ring)
+    domain, p_named, test = _choice(valuation)
     primes = set() if p is None else {prime(p)}
     generator = valuation if isinstance(valuation, NumberFieldElement) else None
-    if valuation is not None and generator is None:
-        domain, p, test = _choice(valuation)
-        primes.add(p)
+    if p_named is not None:
+        primes.add(p_named)
     if ring is QQ and generator is not None:
         ring = field_of(generator.parent())
     elif ring is QQ and isinstance(domain, AnyNumberField):
@@ -257,7 +259,7 @@ def constants(ring: Any, p: Any = None, valuation: Any = None) -> Constants:
         primes.add(ring.prime())
     if len(primes) != 1:
         raise ValueError(
-            f"p, valuation and the base ring disagree on the residue characteristic: {sorted(primes)}"
+            f"p, valuation and the base ring name different primes: {sorted(primes)}"
             if primes
             else 'give a prime, as in p=3; for residue characteristic 0 write valuation="trivial"'
         )
