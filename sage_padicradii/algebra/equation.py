@@ -89,6 +89,17 @@ class Equation:
             common *= denominator // common.gcd(denominator)
         return common
 
+    def centers(self) -> list[Any]:
+        """Return 0 and the singular points in the field: where the operator may be simplest."""
+        return self._centers
+
+    @cached_property
+    def _centers(self) -> list[Any]:
+        factors = self.field.factors(self.singular_polynomial())
+        return list(
+            dict.fromkeys([self.field.field(0), *(-g[0] for g in factors if g.degree() == 1)])
+        )
+
     def base_change(self, field: ValuedField, embedding: Embedding) -> Equation:
         """Return the same equation over a larger field."""
         if field is self.field:
@@ -103,5 +114,7 @@ class Equation:
         def image(polynomial: Any) -> Any:
             return field.ring([embedding(c) for c in polynomial.list()])
 
-        rows = [[image(g.numerator()) / image(g.denominator()) for g in row] for row in self.matrix()]
+        rows = [
+            [image(g.numerator()) / image(g.denominator()) for g in row] for row in self.matrix()
+        ]
         return Equation(field, None, new_matrix(field.ring.fraction_field(), rows), uncertainty)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
-from ..valued.integral import IntegralRing
+from ..valued.integral import FLINT, IntegralRing, reduced
 from .minors import wedge
 from .vectors import Vector
 
@@ -22,31 +22,32 @@ def reduction(ring: IntegralRing, operator: Sequence[Any], t: Any, k: int) -> li
     q, residues = field.p**k, field.residue_field()["T"]
     sizes = {i: ring.log_norm([a], t) - k * i for i, a in enumerate(operator) if a}
     top = max(sizes.values())
-    reduced = [
-        residues(
-            {
-                j: field.unit_residue(c * q**i)
-                for j, c in ring.dominant_terms(a, t).items()
-            }
-            if sizes.get(i) == top
-            else 0
-        )
-        for i, a in enumerate(operator)
+    dominant = [
+        {j: field.unit_residue(c * q**i) for j, c in ring.dominant_terms(a, t).items()}
+        if sizes.get(i) == top
+        else 0
+        for i, a in enumerate(operator[: max(i for i in sizes if sizes[i] == top) + 1])
     ]
-    while not reduced[-1]:
-        reduced.pop()
-    common = reduce(lambda f, g: f.gcd(g), reduced)
-    return [residues((f // common).list()[::q]) for f in reduced]
+    polynomials = [residues(terms) for terms in dominant]
+    common = reduce(lambda f, g: f.gcd(g), polynomials)
+    return [residues((f // common).list()[::q]) for f in polynomials]
 
 
 def invertible_rank(operator: Sequence[Any]) -> int:
     """Return the number of nonzero eigenvalues of `\\theta^p - \\theta`, modulo an operator."""
-    order, ring = len(operator) - 1, operator[-1].parent()
-    vector = Vector.generator(operator, ring.one())
-    for _ in range(order):
-        for a in range(ring.characteristic()):
-            vector = vector.step(a)
+    order, p = len(operator) - 1, operator[-1].base_ring().characteristic()
+    is_prime_field = operator[-1].base_ring().degree() == 1
+    if is_prime_field:  # only over the integers does Sage offer a fast derivative
+        operator = [FLINT(a.list()) for a in operator]
+
+    def residue(f: Any) -> Any:
+        return reduced(f, FLINT(p)) if is_prime_field else f
+
+    vector = Vector.generator(operator, operator[-1].parent().one())
+    for a in list(range(p)) * order:
+        vector = vector.step(a)
+        vector = vector._replace(numerators=[residue(f) for f in vector.numerators])
         if not any(vector.numerators):
             return 0
     rows = vector.orbit(order)
-    return next((n for n in range(1, order) if not wedge(rows[: n + 1])), order)
+    return next((n for n in range(1, order) if not wedge(rows[: n + 1], residue)), order)

@@ -5,13 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from ..valued.integral import IntegralRing, apply
+from ..valued.integral import IntegralRing, theta
 from .minors import relation
-
-
-def theta(f: Any) -> Any:
-    """Return `T f'`, for a polynomial of Sage or of an ``IntegralRing``."""
-    return apply(lambda g: g.derivative() * g.parent().gen(), f)
 
 
 class Vector(NamedTuple):

@@ -20,10 +20,11 @@ from typing import Any
 from ..algebra.operators import Operator
 from ..algebra.reduction import invertible_rank, reduction
 from ..algebra.splitting import remainder_norms, right_factor
-from ..algebra.vectors import Vector, theta
-from ..valued.integral import IntegralRing
-from .levels import roots, threshold, young
-from .work import power, product_cost
+from ..algebra.vectors import Vector
+from ..valued.integral import IntegralRing, theta
+from ..valued.piecewise import Piecewise
+from .levels import coefficient_norms, roots, threshold, young
+from .work import power, product_cost, rough
 
 
 def visible_defects(ring: IntegralRing, operator: list[Any], t: Any, k: int) -> list[Any] | None:
@@ -53,12 +54,16 @@ class Antecedent:
 
     name = "the antecedent route"
 
-    def __init__(self, operator: Operator, t: Any, depth: int | None = None) -> None:
+    def __init__(self, operator: Operator, t: Any) -> None:
         self._p, self._rank = operator.field.p, operator.order()
         self._level, self._defects = 0, young(operator, t)
         self._large = self._rank - len(self._defects)  # the radii that are not small
         whole = (2 * t + 1).floor() // 2
         self._t, self._degree = t - whole, operator.degree()
+        norm = Piecewise.maximum(*coefficient_norms(operator).values())
+        # Dominant terms spread over `width` degrees; the others fall by `gap` digits a degree.
+        self._width = float(norm.slope(t, 1) - norm.slope(t, -1))
+        self._gap = min((abs(rough(t - b)) for b in norm.breaks() if b != t), default=9) + 1e-9
         self._ring = IntegralRing(operator.field)
         self._operator = self._ring.clear(operator.dilate(self._p**-whole).coefficients)[0]
         self._antecedent: list[Any] | None = self._operator  # None once its p-curvature is counted
@@ -78,7 +83,9 @@ class Antecedent:
             critical = invertible_rank(reduction(ring, self._antecedent, t, k - 1))
             self._defects += [threshold(k - 1, self._p)] * critical
             self._antecedent = None
-            self._factor = None if self._defects else self._operator
+            self._factor = (
+                None if self._defects else ring.rounded(self._operator, t, k * self._rank)[0]
+            )
             if critical:
                 return len(self._defects) == self._rank
         if self._factor is None:
@@ -97,7 +104,7 @@ class Antecedent:
 
     def _split_plan(self, k: int) -> tuple[int, int]:
         """Return the steps and the digits of the next attempt to split at level `k`."""
-        defects = [float(f.floor() + (1000 * (f - f.floor())).floor() / 1000) for f in self._defects]
+        defects = [rough(f) for f in self._defects]
         gap = max(defects[-1], float(threshold(k - 1, self._p))) - float(threshold(k, self._p)) / 2
         digits = (k * self._large + 2) * 1.6**self._split_failures
         steps = math.ceil(digits / gap)
@@ -108,12 +115,16 @@ class Antecedent:
         """Return a right factor of an operator that has our radii to depth `k`, and past it."""
         ring, t = self._ring, self._t
         steps, digits = self._split_plan(k)
-        factor = right_factor(ring, self._operator, t, self._rank - len(self._defects), steps, digits)
+        factor = right_factor(
+            ring, self._operator, t, self._rank - len(self._defects), steps, digits
+        )
         if factor is None:
             return None
         factor = ring.rounded(factor, t, k * self._large + 1)[0]
         allowed = ring.log_norm(self._operator, t) - k * self._large
-        if not factor[-1] or any(e >= allowed for e in remainder_norms(ring, self._operator, factor, t).values()):
+        if not factor[-1] or any(
+            e >= allowed for e in remainder_norms(ring, self._operator, factor, t).values()
+        ):
             return None
         return factor
 
@@ -121,7 +132,9 @@ class Antecedent:
         """Return the power `m` and the digits of the next attempt at level `k`."""
         effort = 1.5 ** max(0, self._failures - 1)
         loss = power(self._p, k) / (float(self._p) - 1)
-        return math.ceil((k * order + 1) * effort), (k * order + k + 1) * effort + (loss if k > 1 else 0) + self._failures * order * k
+        return math.ceil((k * order + 1) * effort), (k * order + k + 1) * effort + (
+            loss if k > 1 else 0
+        ) + self._failures * order * k
 
     def _near_antecedent(self, factor: list[Any], k: int) -> list[Any] | None:
         """Return the operator of a vector near the antecedent, with enough digits for level `k`."""
@@ -131,9 +144,13 @@ class Antecedent:
         # After a failure, start from a vector with a part of like size in each class modulo q.
         random, length = Random(self._failures), min(self._failures, order) * q
         lift = (t * length).floor() if t < 0 else 0
-        start = [random.randrange(1, p**2) * p ** ((t * j).ceil() - lift) for j in range(length + 1)]
+        start = [
+            random.randrange(1, p**2) * p ** ((t * j).ceil() - lift) for j in range(length + 1)
+        ]
         vector = Vector.generator(factor, ring(start if length else 1))
-        operator = vector.steps(list(range(1, q)) * cycles, ring, t, math.ceil(digits)).annihilator()
+        operator = vector.steps(
+            list(range(1, q)) * cycles, ring, t, math.ceil(digits)
+        ).annihilator()
         if operator is None:
             return None
         operator = ring.rounded(operator, t, k * order + k)[0]
@@ -141,24 +158,25 @@ class Antecedent:
 
     def cost(self, k: int) -> float:
         p, r, n = self._p, self._rank, self._ring.degree()
-        bits = math.log2(p)
-        tilt = abs(float((1000 * self._t).floor()) / 1000)
+        bits, tilt = math.log2(p), abs(rough(self._t))
 
-        def iteration(order: int, degree: float, steps: float, digits: float) -> float:
-            length = degree * steps
+        def iteration(
+            order: int, degree: float, steps: float, digits: float
+        ) -> tuple[float, float]:
+            """Return the work of so many steps and of the minors after them, and the new degree."""
+            spread = degree * steps * self._width / max(1, self._degree)
+            length = min(degree * steps, spread + digits / self._gap) + degree * order
             height = (digits + tilt * length) * bits
-            step = 5 * order * product_cost(length / 6, height, n) + 12 * product_cost(0, 0, n)
-            return steps * step + order * 2**order * product_cost(length * order / 2, height * order / 2, n)
+            step = order * (2 * product_cost(length / 3, height, n) + 6 * product_cost(0, 0, n))
+            minors = (order + 2) * 2**order * product_cost(length * order / 2, height * order, n)
+            return steps * step + minors, length
 
         total, degree = 0.0, float(self._degree)
         order = max(1, r - len(self._defects))
-        if self._antecedent is not None:
-            total += iteration(order, degree, order * float(p), 1) / 2
-        if self._factor is not None and self._level + 1 == k and self._antecedent is None:
+        if self._factor is not None and self._antecedent is None and self._level + 1 == k:
             degree = max(a.degree() for a in self._factor)
         elif self._defects:
-            steps, digits = self._split_plan(k)
-            total += iteration(r, degree, steps, digits)
-            degree *= (steps + r) * len(self._defects)
-        cycles, precision = self._plan(k, order)
-        return total + iteration(order, degree, cycles * power(p, k), precision)
+            total, degree = iteration(r, degree, *self._split_plan(k))
+            degree *= len(self._defects) / 2
+        cycles, digits = self._plan(k, order)
+        return total + iteration(order, degree, cycles * power(p, k), digits)[0]

@@ -65,10 +65,18 @@ def roots(log_norms: dict[int, Any]) -> list[Any]:
     found: list[Any] = []
     top = max(log_norms)
     while top > min(log_norms):
-        slope, low = max(((h - log_norms[top]) / (top - i), -i) for i, h in log_norms.items() if i < top)
+        slope, low = max(
+            ((h - log_norms[top]) / (top - i), -i) for i, h in log_norms.items() if i < top
+        )
         found += [slope] * (top + low)
         top = -low
     return found
+
+
+def clipped_defects(heights: dict[int, Piecewise], floor: Any) -> list[Piecewise]:
+    """Return the breaks in `u` of `\\max_m (mu + h_m)`, decreasing, and raised to ``floor``."""
+    envelope = concave_envelope({m: h + m * floor for m, h in heights.items()})
+    return [g - h + floor for g, h in zip(envelope, envelope[1:])][::-1]
 
 
 def coefficient_norms(operator: Operator) -> dict[int, Piecewise]:

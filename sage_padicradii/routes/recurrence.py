@@ -36,7 +36,10 @@ def _dominance(lines: dict[int, Line], j: int, qt: Any) -> Iterator[Line]:
     for low, high in combinations(sorted(lines), 2):
         if low < j < high:
             (c, d), (e, f) = lines[low], lines[high]
-            yield (a - c) * (high - j) + (a - e) * (j - low), (b - d) * (high - j) + (b - f) * (j - low)
+            yield (
+                (a - c) * (high - j) + (a - e) * (j - low),
+                (b - d) * (high - j) + (b - f) * (j - low),
+            )
 
 
 def affine_terms(sections: Sections, k: int, t: Any = None) -> set[tuple[int, int, Any]] | None:
@@ -49,8 +52,12 @@ def affine_terms(sections: Sections, k: int, t: Any = None) -> set[tuple[int, in
 
     def reader(determinant: Determinant) -> set[tuple[int, int, Any]]:
         terms = determinant.terms
-        bounds = {j: e.error if e.known is None else e.error.maximum(e.known) for j, e in terms.items()}
-        cuts = sorted({QQ(-1), QQ(0), *(x for h in bounds.values() for x in h.breaks() if -1 < x < 0)})
+        bounds = {
+            j: e.error if e.known is None else e.error.maximum(e.known) for j, e in terms.items()
+        }
+        cuts = sorted(
+            {QQ(-1), QQ(0), *(x for h in bounds.values() for x in h.breaks() if -1 < x < 0)}
+        )
         found = set()
         for start, end in zip(cuts, cuts[1:]):
             lines = {j: h.line(start) for j, h in bounds.items()}

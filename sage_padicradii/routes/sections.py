@@ -72,9 +72,13 @@ class Sections:
         self.order = support[-1] // self.stride
         gauss = operator.field.gauss
         norms = Piecewise.tropical((j // self.stride, gauss(operator.term(j))(0)) for j in support)
-        sizes = [-t for t, _, slope, _ in norms.pieces()[1:] for _ in range(slope - norms.slope(t, -1))]
+        sizes = [
+            -t for t, _, slope, _ in norms.pieces()[1:] for _ in range(slope - norms.slope(t, -1))
+        ]
         self._balance = (sum(sizes, QQ.zero()) / max(1, self.order)).round()
-        self._spread = float(sum((self.order - 1 - i) * (sizes[0] - s) for i, s in enumerate(sizes)))
+        self._spread = float(
+            sum((self.order - 1 - i) * (sizes[0] - s) for i, s in enumerate(sizes))
+        )
         self._generosity, self._loss_rate = 1.0, 0.0
         self._failures = 0
         self._chain: tuple[int, IntegralRing, list[list[Truncated]]] | None = None
@@ -132,23 +136,32 @@ class Sections:
             raise TooFewDigits
         random = Random(self._failures)
         one = ring(1)
-        start = [one * FLINT([random.randrange(-9, 10) for _ in range(min(self._failures, d))]) for _ in range(d - 1)]
+        start = [
+            one * FLINT([random.randrange(-9, 10) for _ in range(min(self._failures, d))])
+            for _ in range(d - 1)
+        ]
         rows = [Truncated(p, [[*start, one]], products[-1].digits)]
         for _ in range(d):
             rows.append(rows[-1].shift(shift) * products[1])
         modulus, digits = rows[-1].modulus(), rows[-1].digits
-        minors = relation([e.rows[0] for e in rows], lambda f: reduced(f, modulus)) if d else {0: one}
+        minors = (
+            relation([e.rows[0] for e in rows], lambda f: reduced(f, modulus)) if d else {0: one}
+        )
         norms = {j: ring.gauss_inside(c) for j, c in minors.items()}
         if d not in norms or norms[d](edge) <= -digits:
             raise TooFewDigits
         terms = {}
         for j, e in enumerate(rows):
-            scale = (leading - B.exponent) * (j - d + 1) - norms[d] + (e.exponent - rows[d].exponent)
+            scale = (
+                (leading - B.exponent) * (j - d + 1) - norms[d] + (e.exponent - rows[d].exponent)
+            )
             known = norms[j] + scale if j in norms else None
             terms[(d - j) * self.stride] = Term(known, scale - digits, minors.get(j), -e.exponent)
         return Determinant(terms, B, ring)
 
-    def read(self, k: int, reader: Callable[[Determinant], Answer], edge: bool = False) -> Answer | None:
+    def read(
+        self, k: int, reader: Callable[[Determinant], Answer], edge: bool = False
+    ) -> Answer | None:
         """
         Return what ``reader`` finds in the determinant of level `k`, in `x = X/p^{k-1}`.
 
@@ -180,7 +193,11 @@ class Sections:
             left = max(left, self._kernel_digits(k))
             length = min(r * power(p, level), r * p + left)
             steps = 3 + (bits if level > 1 else 0)
-            total += (d**3 + 4 * d * d + 5) * (steps * product_cost(length / 2, left * bits, n) + bits * product_cost(0, 0, n))
+            total += (d**3 + 4 * d * d + 5) * (
+                steps * product_cost(length / 2, left * bits, n) + bits * product_cost(0, 0, n)
+            )
         wanted = self._kernel_digits(k)
         length = min(d * d / 4 * r * power(p, k), wanted + (0 if edge else d * d / 4 * r * p))
-        return total + (d * power(2, d) + d**3 + 8 * d * d + 40) * product_cost(length, wanted * bits, n)
+        return total + (d * power(2, d) + d**3 + 8 * d * d + 40) * product_cost(
+            length, wanted * bits, n
+        )

@@ -8,6 +8,7 @@ depths, never an answer. The unit is about a second.
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 from .. import limits
@@ -19,6 +20,11 @@ _AT_ONCE = 0.3  # what is spent on the first levels before a hopeless depth is r
 def power(p: Any, k: int) -> float:
     """Return `p^k` as a float that does not overflow."""
     return math.exp(min(60.0, k * math.log(p)))
+
+
+def rough(x: Any) -> float:
+    """Return an exact real number as a float, for estimates."""
+    return float((x * 2**40).floor()) / 2**40
 
 
 def product_cost(length: float, bits: float, coordinates: int = 1) -> float:
@@ -36,15 +42,15 @@ class Budget:
         caps = [cap for cap in (allowance, limits.work) if cap is not None]
         self._allowance = min(caps, default=math.inf)
 
-    def charge(self, cost: float, task: str, final_cost: float = 0.0) -> bool:
+    def charge(self, cost: float, task: str, final_cost: Callable[[], float]) -> bool:
         """
         Charge ``cost`` if it is affordable, and return whether it was.
 
-        ``final_cost`` is that of the last step of ``task``, if this one does not end it.
+        ``final_cost()`` is that of the last step of ``task``, if this one does not end it.
         """
         needed = self.spent + cost
         if self._is_firm and needed > _AT_ONCE:
-            needed = max(needed, final_cost)
+            needed = max(needed, final_cost())
         if needed <= self._allowance:
             self.spent += cost
             return True

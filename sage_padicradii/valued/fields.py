@@ -121,6 +121,8 @@ class PAdicField(ValuedField):
 
     def factors(self, polynomial: Any) -> list[Any]:
         """Return the distinct monic irreducible factors over the exact field, by degree."""
+        if polynomial.degree() < 1:
+            return []
         if self.field is QQ:
             found = [g for g, _ in self.ring(polynomial).factor()]
         else:

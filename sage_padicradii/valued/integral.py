@@ -18,6 +18,7 @@ from sage.rings.rational_field import QQ
 from .piecewise import Piecewise
 
 FLINT = PolynomialRing(ZZ, "x")
+_RATIONAL = PolynomialRing(QQ, "x")
 
 
 class _Coordinates:
@@ -83,6 +84,24 @@ def apply(linear: Callable[[Any], Any], f: Any) -> Any:
     return linear(f)
 
 
+def _over_rationals(g: Any) -> Any:
+    """Return a polynomial of ``FLINT`` over `\\QQ`, where Sage differentiates and shifts it in C."""
+    return _RATIONAL.element_class(_RATIONAL, g)
+
+
+def _without_low_terms(g: Any, n: int) -> Any:
+    return (_over_rationals(g) >> n).numerator() if n else g
+
+
+def theta(f: Any) -> Any:
+    """Return `x f'`, for a polynomial of Sage or of an :class:`IntegralRing`."""
+    if isinstance(f, _Coordinates):
+        return apply(theta, f)
+    if f.parent() is FLINT:
+        return (_over_rationals(f)._derivative() << 1).numerator()
+    return f.derivative() * f.parent().gen()
+
+
 def reduced(f: Any, modulus: Any) -> Any:
     """Return ``f`` with its coefficients reduced modulo an integer, a constant of ``FLINT``."""
     return apply(lambda g: g.quo_rem(modulus)[1], f)
@@ -108,7 +127,9 @@ def shifted(f: Any, a: Any, modulus: Any) -> Any:
         if g.degree() < leaf:
             return reduced(g(moved) if g.degree() > 0 else g, modulus)
         half = 1 << (int(g.degree()).bit_length() - 1)
-        return reduced(shift(g.truncate(half)) + power(half) * shift(g >> half), modulus)
+        return reduced(
+            shift(g.truncate(half)) + power(half) * shift(_without_low_terms(g, half)), modulus
+        )
 
     return apply(shift, f)
 
@@ -127,7 +148,9 @@ class IntegralRing:
         modulus = field.modulus()
         self._modulus = FLINT(modulus.Vecrev().sage())
         if digits is not None and field.local_degree() < field.field.degree():
-            local = (FLINT(g.lift().Vecrev().sage()) for g in modulus.factorpadic(field.p, digits)[0])
+            local = (
+                FLINT(g.lift().Vecrev().sage()) for g in modulus.factorpadic(field.p, digits)[0]
+            )
             alpha = field.field.gen()
             self._modulus = next(
                 (g for g in local if g.is_monic() and field.log_abs(g(alpha)) <= -digits),
@@ -209,7 +232,10 @@ class IntegralRing:
             error = max(size for _, size in sizes) - digits
             kept = [j for j, size in sizes if size >= error]
             low, high = min(kept), max(kept)
-            polynomials = [apply(lambda g: g.truncate(high + 1) >> low, f) for f in polynomials]
+            polynomials = [
+                apply(lambda g: _without_low_terms(g.truncate(high + 1), low), f)
+                for f in polynomials
+            ]
         modulus = FLINT(p ** ((max(t * low, t * high) - error).floor() + 1))
         content = p ** content_valuation(polynomials, p)
         return [apply(lambda g: reduced(g, modulus) // content, f) for f in polynomials], low

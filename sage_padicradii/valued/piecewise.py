@@ -71,7 +71,7 @@ class Piecewise:
         slope, intercept = self.line(t)
         return t * slope + intercept if slope else intercept
 
-    def _beside(self, other: Any) -> Iterator[tuple[Any, Any, Line, Line]]:
+    def beside(self, other: Any) -> Iterator[tuple[Any, Any, Line, Line]]:
         """Yield (start, end, our line, their line) on common pieces; ``None`` is an open end."""
         if not isinstance(other, Piecewise):
             other = Piecewise.affine(0, other)
@@ -82,7 +82,7 @@ class Piecewise:
         yield start, None, self._lines[-1], other._lines[-1]
 
     def __add__(self, other: Any) -> Piecewise:
-        pieces = list(self._beside(other))
+        pieces = list(self.beside(other))
         return Piecewise(
             [piece[1] for piece in pieces[:-1]],
             [(a + c, b + d) for _, _, (a, b), (c, d) in pieces],
@@ -109,7 +109,7 @@ class Piecewise:
 
     def _select(self, other: Any, choose: Callable[..., Line]) -> Piecewise:
         breaks, lines = [], []
-        for start, end, ours, theirs in self._beside(other):
+        for start, end, ours, theirs in self.beside(other):
             right = choose(ours, theirs)
             if ours[0] != theirs[0]:
                 left = theirs if right is ours else ours
@@ -145,6 +145,16 @@ class Piecewise:
                 breaks.append(cut)
                 lines.append((c * a, c * b + d))
         return Piecewise(breaks[:-1], lines)
+
+    def clamp(self, start: Any, end: Any) -> Piecewise:
+        """Return the function with its values kept between two bounds, which may be infinite."""
+        self = self.maximum(start) if start > -Infinity else self
+        return self.minimum(end) if end < Infinity else self
+
+    def plus_wall(self, start: Any, end: Any, steepness: Any) -> Piecewise:
+        """Return the function plus ``steepness`` times the distance to an interval."""
+        outside = IDENTITY - IDENTITY.clamp(start, end)
+        return self + outside.maximum(-outside) * steepness
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Piecewise) and self._lines == other._lines

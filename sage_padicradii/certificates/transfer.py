@@ -1,0 +1,37 @@
+r"""
+Dwork's transfer theorem, on an open disc that holds no singular point.
+
+There all solutions at the centre converge up to `R_1(c, \rho)`, for every `\rho`; and they converge
+on the whole disc of radius `\rho` only if `R_1(c, \rho) = \rho`.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.rings.infinity import Infinity
+
+from ..valued.piecewise import IDENTITY, ZERO
+from .bounds import Enclosure
+
+REASON = "Dwork's transfer theorem"
+
+
+def convergence(bounds: Enclosure, edge: Any) -> tuple[Any, Any]:
+    """Return bounds for the log radius of convergence at the centre, capped by that of the disc."""
+    least = (IDENTITY - bounds.upper[0]).compose(IDENTITY.clamp(-Infinity, edge))
+    lower = Infinity if least.lines()[-1][0] > 0 else max(map(least, least.breaks() or (0,)))
+    upper = edge
+    for start, _, ours, theirs in bounds.lower[0].beside(bounds.upper[0]):
+        start = -Infinity if start is None else start
+        if start < edge and ours != (0, 0):
+            # Not solvable from `start` on. If the piece is exact, f_1 is convex and stays above it.
+            upper = min(upper, -ours[1] / ours[0] if ours == theirs and ours[0] > 0 else Infinity)
+            upper = min(upper, start if start > -Infinity else Infinity)
+    return lower, upper
+
+
+def transfer(bounds: Enclosure, edge: Any, steepness: int) -> Enclosure:
+    """Return the bounds, with every radius solvable inside the proven disc of convergence."""
+    solvable = ZERO.plus_wall(-Infinity, convergence(bounds, edge)[0], steepness)
+    return bounds.meet(bounds.lower, [solvable] * len(bounds.upper))
