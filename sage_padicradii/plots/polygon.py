@@ -6,8 +6,9 @@ from itertools import accumulate, groupby
 from typing import Any
 
 from ..results.radius import Radii
-from ..results.typeset import log_symbol
+from ..results.typeset import affine, log_symbol
 from ..routes.levels import threshold
+from ..valued.logarithms import Logarithm
 from .style import COLOURS, GUIDE, UNDECIDED, Drawing, formula, padded
 
 
@@ -20,22 +21,27 @@ def plot_polygon(radii: Radii, **options: Any) -> Any:
     """
     p, r = radii.prime(), len(radii)
     t = radii.point().exact_log_radius(p)
+
+    def written(x: Any) -> str:
+        """Return a number exactly; if the log radius is irrational, in terms of it."""
+        if not isinstance(x, Logarithm):
+            return formula(x)
+        return formula(affine(x.b / t.b, x.a - t.a * x.b / t.b, True))
+
     lower = list(enumerate(accumulate((float(R._lower) for R in radii), initial=0.0)))
     upper = list(enumerate(accumulate((float(R._upper) for R in radii), initial=0.0)))
-    end = r + max(0.5, r / 8)
+    end = r * 1.25
     guides = [(t, "solvable", ":", GUIDE)]
     if p:
-        edge = t - threshold(radii.depth(), p)
-        guides.append(
-            (edge, f"threshold of visibility\nat depth {radii.depth()}", "--", COLOURS[2])
-        )
+        name = f"threshold of visibility\nat depth {radii.depth()}"
+        guides.append((t - threshold(radii.depth(), p), name, "--", COLOURS[2]))
     rays = []
     for slope, *_ in guides:
         i, height = lower[sum(R._upper < slope for R in radii)]
         rays.append([(i, height), (end, height + (end - i) * float(slope))])
 
     heights = [y for _, y in (*lower, *upper, *(ray[1] for ray in rays))]
-    drawing = Drawing((-r / 16, end), padded(heights, 0.14), options.get("figsize"))
+    drawing = Drawing((-r / 10, end), padded(heights, 0.14), options.get("figsize"))
     known = next((i for i, R in enumerate(radii) if not R.is_exact()), r)
     if known:
         drawing.line(lower[: known + 1], "Newton polygon", color=COLOURS[0], thickness=2, zorder=9)
@@ -44,7 +50,8 @@ def plot_polygon(radii: Radii, **options: Any) -> Any:
         for side in (lower, upper):
             drawing.line(side[known:], color=UNDECIDED, thickness=0.5)
     for ray, (slope, name, dashes, colour) in zip(rays, guides):
-        key = f"{name}:\nslope ${formula(slope)}$"
+        named = "t = " + formula(t) if slope is t and isinstance(t, Logarithm) else written(slope)
+        key = f"{name}: slope ${named}$"
         drawing.line(ray, key, linestyle=dashes, color=colour, thickness=1.3, zorder=5)
 
     sides, i = [], 0
@@ -55,10 +62,10 @@ def plot_polygon(radii: Radii, **options: Any) -> Any:
         drawing.dot(lower[i])
     for i, j, slope in sides:
         middle = (i + j) / 2, (lower[i][1] + lower[j][1]) / 2
-        drawing.label(rf"\mathrm{{slope}}\ {formula(slope)}", middle, 90)
+        drawing.label(rf"\mathrm{{slope}}\ {written(slope)}", middle, 90)
     for _, j, _ in sides:
         height = sum(R._lower for R in radii[:j])
-        drawing.label(rf"({j},\ {formula(height)})", lower[j], -90)
+        drawing.label(rf"({j},\ {written(height)})", lower[j], -90)
     ticks = list(range(0, r + 1, 1 + r // 16))
     name = rf"{log_symbol(p)}(R_1 \cdots R_i)"
     return drawing.finish("i", name, **{"ticks": [ticks, None], **options})

@@ -75,9 +75,8 @@ def plot_profile(profile: Profile, start: Any = None, end: Any = None, **options
     for t, y in corners:
         drawing.dot((float(t), float(y)))
     for t, y in corners:
-        drawing.label(
-            rf"({formula(t)},\ {formula(y)})", (float(t), float(y)), 120 if t == y else 60
-        )
+        name = rf"({formula(t)},\ {formula(y)})"
+        drawing.label(name, (float(t), float(y)), 120 if t == y else 60)
     _mark_multiplicities(drawing, profile, left, right)
     symbol = log_symbol(profile.prime())
     return drawing.finish(rf"{symbol}\, \rho", rf"{symbol}\, R_i", **options)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from math import cos, hypot, radians, sin
 from typing import Any
@@ -25,8 +26,18 @@ FONT_SIZE = 10
 Pair = tuple[float, float]
 
 
+def _size(words: str) -> Bbox:
+    """Return the extent of a text in printer's points."""
+    outline = TextPath((0, 0), words, size=FONT_SIZE).vertices
+    return Bbox([outline.min(0), outline.max(0)])
+
+
 class Drawing:
-    """A framed picture of the rectangle ``xs`` by ``ys``, with its key on the right."""
+    """
+    A framed picture of the rectangle ``xs`` by ``ys``, with a key in a corner.
+
+    Draw lines, shades and dots first; the first label fixes the place of the key.
+    """
 
     def __init__(self, xs: Pair, ys: Pair, figsize: Any = None) -> None:
         self.xs, self.ys = xs, ys
@@ -36,9 +47,11 @@ class Drawing:
         # The frame in printer's points, a little smaller than it will be.
         self._frame = Bbox([(0, 0), (72 * (self.figsize[0] - 1), 72 * (self.figsize[1] - 0.8))])
         self._graphics = Graphics()
-        self._paths: list[Path] = []
+        self._lines: list[Sequence[Pair]] = []
+        self._dots: list[Pair] = []
         self._boxes: list[Bbox] = []
         self._keys: set[str] = set()
+        self._corner = ""
 
     def _on_paper(self, at: Pair) -> Pair:
         (left, right), (bottom, top) = self.xs, self.ys
@@ -59,18 +72,35 @@ class Drawing:
     def line(self, points: Sequence[Pair], key: str | None = None, **style: Any) -> None:
         """Draw a broken line, which labels will avoid."""
         self._graphics += line(points, **self._key(key), **style)
-        self._paths.append(Path([self._on_paper(at) for at in points]))
+        self._lines.append(points)
 
     def shade(self, points: Sequence[Pair], key: str, colour: str, zorder: int = 1) -> None:
         """Fill a polygon."""
-        style = {"color": colour, "zorder": zorder, "aspect_ratio": "automatic"}
-        self._graphics += polygon(points, **self._key(key), **style)
+        style = {"color": colour, "edgecolor": colour, "thickness": 0.4, "zorder": zorder}
+        self._graphics += polygon(points, aspect_ratio="automatic", **self._key(key), **style)
 
     def dot(self, at: Pair) -> None:
         """Mark a point."""
         self._graphics += point([at], color=INK, size=22, zorder=50)
-        x, y = self._on_paper(at)
-        self._boxes.append(Bbox([(x - 2, y - 2), (x + 2, y + 2)]))
+        self._dots.append(at)
+
+    def _place_key(self) -> None:
+        """Put the key in a free corner, raising the top of the frame until there is one."""
+        if self._corner or not self._keys:
+            return
+        rows = [row for key in self._keys for row in key.split("\n")]
+        w = 50 + max(_size(row).width for row in rows)
+        h = 8 + 1.6 * FONT_SIZE * len(rows)
+        right, top = self._frame.width - w, self._frame.height - h
+        corners = {"upper left": (0, top), "upper right": (right, top), "lower left": (0, 0)}
+        boxes = {name: Bbox.from_bounds(*at, w, h) for name, at in corners.items()}
+        for _ in range(12):
+            self._corner = next((name for name in boxes if self._is_clear(boxes[name])), "")
+            if self._corner:
+                break
+            self.ys = self.ys[0], self.ys[1] + (self.ys[1] - self.ys[0]) / 12
+        self._corner = self._corner or "upper left"
+        self._boxes.append(boxes[self._corner])
 
     def label(self, formula: str, at: Pair, angle: float = -90, reach: int = 60) -> bool:
         """
@@ -78,8 +108,9 @@ class Drawing:
 
         A distant label is tied to its point by a thin line. Return whether there was room.
         """
-        size = TextPath((0, 0), f"${formula}$", size=FONT_SIZE).get_extents()
-        w, h = size.width / 2 + 2.5, size.height / 2 + 2.5
+        self._place_key()
+        size = _size(f"${formula}$")
+        w, h = 0.53 * size.width + 2.5, size.height / 2 + 2.5
         x, y = self._on_paper(at)
         for gap in (g for g in (3, 7, 14, 24, 40, 60) if g <= reach):
             for turn in sorted(range(-180, 180, 15), key=abs):
@@ -98,17 +129,19 @@ class Drawing:
                     return True
         return False
 
-    def _is_free(self, box: Bbox) -> bool:
-        return (
-            all(self._frame.contains(*corner) for corner in box.corners())
-            and not any(box.overlaps(other) for other in self._boxes)
-            and not any(path.intersects_bbox(box, filled=False) for path in self._paths)
+    def _is_clear(self, box: Bbox) -> bool:
+        paths = (Path([self._on_paper(at) for at in points]) for points in self._lines)
+        return not (
+            any(box.padded(2).contains(*self._on_paper(at)) for at in self._dots)
+            or any(box.overlaps(other) for other in self._boxes)
+            or any(path.intersects_bbox(box, filled=False) for path in paths)
         )
 
+    def _is_free(self, box: Bbox) -> bool:
+        return all(self._frame.contains(*at) for at in box.corners()) and self._is_clear(box)
+
     def _is_open(self, tie: Path) -> bool:
-        return not any(
-            tie.intersects_bbox(box, filled=False) for box in self._boxes if box.width > 5
-        )
+        return not any(tie.intersects_bbox(box, filled=False) for box in self._boxes)
 
     def length(self, a: Pair, b: Pair) -> float:
         """Return the length of a segment on paper, in printer's points."""
@@ -117,6 +150,7 @@ class Drawing:
 
     def finish(self, x_name: str, y_name: str, **options: Any) -> Graphics:
         """Return the Sage graphics; ``options`` are those of its ``show``."""
+        self._place_key()
         graphics = self._graphics
         graphics._set_extra_kwds(
             {
@@ -136,12 +170,11 @@ class Drawing:
             }
         )
         graphics.set_legend_options(
-            loc="upper left",
-            bbox_to_anchor=(1.01, 1),
+            loc=self._corner or "best",
             font_size=FONT_SIZE,
             handlelength=2.6,
-            labelspacing=0.6,
-            borderaxespad=0,
+            labelspacing=0.4,
+            borderaxespad=0.3,
             back_color="white",
             shadow=False,
             frameon=False,
@@ -158,4 +191,5 @@ def padded(values: Sequence[float], share: float) -> Pair:
 
 def formula(x: Any) -> str:
     """Return an exact number in the part of LaTeX that Matplotlib sets."""
-    return " ".join(tex(x).replace("?", r"\ldots").split())
+    short = re.sub(r"(\.\d{4})\d*\?", r"\1\\ldots ", x if isinstance(x, str) else tex(x))
+    return re.sub("^-", "{-}", " ".join(short.split()))

@@ -147,13 +147,11 @@ class Profile(SageObject):
     def _exact(self) -> tuple[list[Any], list[list[Any]]]:
         """Return cuts, and for each radius its line between them, or ``None`` if undecided."""
         cuts, known = self._grid()
-        return cuts, [
-            [
-                a if a == b and ok else None
-                for a, b, ok in zip(*(_lines(f, cuts) for f in pair), known)
-            ]
-            for pair in zip(self._lowers, self._uppers)
-        ]
+        columns = []
+        for low, up in zip(self._lowers, self._uppers):
+            sides = zip(_lines(low, cuts), _lines(up, cuts), known)
+            columns.append([a if a == b and ok else None for a, b, ok in sides])
+        return cuts, columns
 
     def pieces(self) -> list[list[Piece]]:
         r"""
@@ -290,7 +288,7 @@ class Profile(SageObject):
                 where = words % "all " + "t" if end == Infinity else f"t {less} {end}"
             else:
                 where = f"t {more} {start}" if end == Infinity else f"{start} {less} t {less} {end}"
-            cells = [affine(*line, in_tex) if line else words % "undecided" for line in lines]
+            cells = [affine(x[0], x[1], in_tex) if x else words % "undecided" for x in lines]
             rows.append([where, *cells])
         return rows
 

@@ -24,7 +24,7 @@ _SIGNS = str.maketrans("\u2212\u2013\u2044", "--/")
 def is_float(x: Any) -> bool:
     """Return whether ``x`` is a floating point number of Python, NumPy or Sage."""
     if isinstance(x, Element):
-        return isinstance(x, Real) and not x.parent().is_exact()
+        return not x.parent().is_exact() and isinstance(x, Real)
     return isinstance(x, Real) and not isinstance(x, (Integral, Fraction))
 
 

@@ -257,6 +257,10 @@ class NestedPoint(Point):
                 return
             yield self._discs[n]
 
+    def is_lazy(self) -> bool:
+        """Return whether the sequence may hold discs that were not drawn yet (internal)."""
+        return self._source is not None
+
     def center(self) -> Any:
         """Raise an error: a point of type 4 has no centre."""
         raise ValueError("a point of type 4 has no centre; discs() gives the discs around it")
@@ -270,7 +274,7 @@ class NestedPoint(Point):
 
     def _repr_(self) -> str:
         shown = [repr(disc) for disc in self._discs[:3]]
-        if self._source is not None or len(self._discs) > 3:
+        if self.is_lazy() or len(self._discs) > 3:
             shown.append("...")
         return f"Point.nested([{', '.join(shown)}], {self._log})"
 

@@ -1,0 +1,241 @@
+r"""
+Radii at a point of type 4, from one of the discs around it.
+
+Let `h_i(t) = \log(R_1 \cdots R_i)` on the path from the point, of log radius `\ell`, to infinity.
+A disc of log radius `t` gives that path above `t`. If it holds no singular point, `h_i` is concave
+from `\ell` to a little above `t`, and does not increase where `R_i` is not solvable. So, for
+`s` a little above `t`,
+
+.. MATH::
+
+    \sum_{j \leq i} \min(\log R_j(t), \ell) \leq h_i(\ell)
+    \leq h_i(t) + \frac{h_i(t) - h_i(s)}{s - t} (t - \ell).
+
+The two sides give every radius when the non-solvable `h_i` have slope 0 above `t`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from sage.rings.infinity import Infinity
+from sage.rings.padics.precision_error import PrecisionError
+from sage.rings.qqbar import AlgebraicNumber_base
+from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
+from sage.structure.element import Expression
+
+from .. import limits
+from ..algebra.equation import Equation
+from ..valued.balls import norm
+from ..valued.points import NestedPoint, Point, check_log_radii
+from . import path, pointwise, precision
+from .levels import threshold
+
+Locate = Callable[..., tuple[Equation, Any]]
+Interval = tuple[Any, Any]
+
+
+class Disc(NamedTuple):
+    """A user's disc, with the equation and the centre over one field."""
+
+    number: int
+    given: Point
+    equation: Equation
+    center: Any
+    t: Any
+
+
+def _degree(ring: Any) -> int:
+    return int(ring.absolute_degree()) if hasattr(ring, "absolute_degree") else 1
+
+
+def _distance(at: Locate, large: Disc, small: Disc) -> Any:
+    """Return the log distance of two centres; for unrelated fields, the least over conjugates."""
+    for one, other in (small.given, large.given), (large.given, small.given):
+        x, y = one.center(), other.center()
+        is_located = not isinstance(x, (AlgebraicNumber_base, Expression))
+        if is_located and x.parent().has_coerce_map_from(y.parent()):
+            equation, difference = at(x - y, one.valuation())
+            return equation.field.log_abs(difference)
+    field = small.equation.field
+    if not hasattr(large.center, "minpoly"):
+        return field.log_abs(small.center - large.center)
+    minimal = field.ring(large.center.minpoly().list())
+    return field.root_log_norms(minimal(field.ring([small.center, 1])))[0]
+
+
+def _discs(at: Locate, point: NestedPoint, p: Any) -> Iterator[Disc]:
+    """Yield the discs, checking that they are nested, until a centre has too large a degree."""
+    previous = None
+    for number, given in enumerate(point.discs(), 1):
+        t = given.exact_log_radius(p)
+        check_log_radii([previous.t, t] if previous else [t], point.exact_log_radius(p))
+        degree = _degree(given.center().parent())
+        if degree <= limits.extension_degree:
+            disc = Disc(number, given, *at(given.center(), given.valuation(), t), t)
+            degree = _degree(disc.equation.field.field)
+        if degree > limits.extension_degree:
+            if previous:
+                return
+            raise limits.LimitError(
+                f"the first centre has degree {degree}, past limits.extension_degree = "
+                f"{limits.extension_degree}; assign a larger value to it"
+            )
+        if previous and _distance(at, previous, disc) > previous.t:
+            raise ValueError(
+                f"the discs are not nested: the centre of disc {number} is outside disc "
+                f"{number - 1}, of log radius {previous.t}"
+            )
+        previous = disc
+        yield disc
+
+
+def _regular_log_radius(disc: Disc) -> Any:
+    """Return the log radius of an open disc about the centre that holds no singular point."""
+    equation, field = disc.equation, disc.equation.field
+    if equation.uncertainty is not None:
+        return precision.regular_log_radius(equation, disc.center)
+    moved = equation.singular_polynomial()(field.ring([disc.center, 1]))
+    return min(field.root_log_norms(moved), default=Infinity)
+
+
+def _worth_trying(discs: Iterator[Disc]) -> Iterator[Disc]:
+    """Yield discs 1, 2, 4, 8 ..., the last, and the first of each degree."""
+    skipped, degree = None, 0
+    for disc in discs:
+        previous, degree = degree, _degree(disc.equation.field.field)
+        is_wanted = degree != previous or not disc.number & (disc.number - 1)
+        skipped = None if is_wanted else disc
+        if is_wanted:
+            yield disc
+    if skipped:
+        yield skipped
+
+
+def _rational_from(t: Any, end: Any) -> Any:
+    """Return a rational number in `[t, end)`, close to ``t``."""
+    scale = 2**10
+    while not isinstance(t, Rational):
+        above = QQ((t * scale).ceil()) / scale
+        if above < end:
+            return above
+        scale *= scale
+    return t
+
+
+def _samples(
+    disc: Disc, end: Any, depth: int | None, algorithm: str | None
+) -> tuple[dict[Any, list[Interval]], int]:
+    """Return bounds on the radii at some rational log radii in `[t, end]`, and their depth."""
+    if algorithm is not None:
+        t = _rational_from(disc.t, end)
+        found = {
+            s: pointwise.radii_at(disc.equation, disc.center, s, depth, algorithm)
+            for s in (t, min(t + QQ((1, 64)), end))
+        }
+        bounds = {s: [entry[:2] for entry in at_s.entries] for s, at_s in found.items()}
+        return bounds, found[t].depth
+    along = path.radii_along(disc.equation, disc.center, depth)
+    _, lowers, uppers = along.stages[-1]
+    margins = [] if along.margin is None else [along.margin.maximum(0)]
+    cuts = {s for f in (*lowers, *uppers, *margins) for s in f.breaks() if disc.t < s < end}
+    cuts.add(end if end != Infinity else max([disc.t.ceil(), *cuts]) + 1)
+    t = _rational_from(disc.t, min(cuts))
+    places = [s for s in (t, (t + min(cuts)) / 2, *cuts) if all(mu(s) > 0 for mu in margins)]
+    if not places:
+        precision.refuse(disc.equation, precision.margin_at(disc.equation, disc.center, t))
+    return {s: [(low(s), up(s)) for low, up in zip(lowers, uppers)] for s in places}, along.depth
+
+
+def transfer(samples: dict[Any, list[Interval]], limit: Any) -> list[Interval]:
+    """Return bounds at the point from bounds at larger discs, all free of singular points."""
+    t, r = min(samples), len(samples[min(samples)])
+
+    def heights(values: Any) -> list[Any]:
+        return list(accumulate(values, initial=QQ.zero()))
+
+    floors = (heights(min(low, limit) for low, _ in radii) for radii in samples.values())
+    lower = [max(column) for column in zip(*floors)]
+    near, upper = heights(up for _, up in samples[t]), heights([limit] * r)
+    for s in set(samples) - {t}:
+        far = heights(low for low, _ in samples[s])
+        upper = [min(h, a + (t - limit) * ((a - b) / (s - t))) for h, a, b in zip(upper, near, far)]
+    upper = list(accumulate(upper, lambda below, h: min(h, below + limit)))
+    # The mean of some successive log radii bounds those before them and those after them.
+    runs = [(j, k) for k in range(1, r + 1) for j in range(k)]
+    return [
+        (
+            max((lower[k] - upper[j]) / (k - j) for j, k in runs if k <= i + 1),
+            min(limit, *((upper[k] - lower[j]) / (k - j) for j, k in runs if j >= i)),
+        )
+        for i in range(r)
+    ]
+
+
+def _young(disc: Disc, limit: Any) -> Any:
+    """Return a lower bound on `\\log R_1` at all points of that log radius in the disc."""
+    field, t = disc.equation.field, _rational_from(disc.t, Infinity)
+    *others, leading = disc.equation.operator().d_coefficients()
+    size = norm(field, leading, disc.center)
+    least = size(t) - (t - limit) * size.slope(t)
+    roots = [
+        (norm(field, g, disc.center)(t) - least) / (len(others) - i)
+        for i, g in enumerate(others)
+        if g
+    ]
+    return -max([-limit, *roots]) - field.w
+
+
+def radii_at_nested(
+    at: Locate, point: NestedPoint, depth: int | None, algorithm: str | None
+) -> pointwise.Bounds:
+    """Return the radii at a point of type 4; ``at`` puts the equation and a centre together."""
+    base = at(QQ.zero())[0]
+    p = base.field.p
+    limit, discs = point.exact_log_radius(p), _discs(at, point, p)
+    if not point.is_lazy():
+        discs = iter(list(discs))
+    bounds, reached, used = [(-Infinity, limit)] * base.rank(), 0, None
+    for disc in _worth_trying(discs):
+        if disc.t == limit:
+            found = pointwise.radii_at(disc.equation, disc.center, limit, depth, algorithm)
+            note = f"the point is disc {disc.number}, whose radius is the limit"
+            entries = [(low, up, f"{why}; {note}") for low, up, why in found.entries]
+            return pointwise.Bounds(found.depth, entries)
+        end = _regular_log_radius(disc)
+        if end <= disc.t:
+            continue
+        try:
+            samples, reached = _samples(disc, end, depth, algorithm)
+        except (limits.LimitError, PrecisionError):
+            if used is None:
+                raise
+            break
+        new, used = transfer(samples, limit), disc
+        bounds = [(max(a, c), min(b, d)) for (a, b), (c, d) in zip(bounds, new)]
+        # Past this level it is the depth that is lacking, and no disc need be drawn.
+        enough = limit - threshold(reached, p) if point.is_lazy() else limit
+        if all(low == up or low >= enough for low, up in bounds):
+            break
+
+    exact = "Dwork's transfer and concavity, from discs free of singular points"
+    if used is not None:
+        exact += f", up to disc {used.number} at depth {reached}"
+        rough = f"bounds by {exact}; more discs or more depth may narrow them"
+    elif base.uncertainty is not None:
+        raise PrecisionError(
+            "the known digits allow a singular point in every disc: give smaller discs, more "
+            "digits, or exact coefficients"
+        )
+    else:
+        bounds = [(_young(disc, limit), limit)] * base.rank()
+        rough = (
+            f"bounds by Young's theorem, as disc {disc.number} still holds a singular point; "
+            "smaller discs may narrow them"
+        )
+        exact = "Young's theorem"
+    entries = [(low, up, exact if low == up else rough) for low, up in bounds]
+    return pointwise.Bounds(reached, entries)
