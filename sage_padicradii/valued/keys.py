@@ -46,9 +46,13 @@ class Center:
         (center,) = Center.roots(base, key)
         return center
 
+    def image(self, polynomial: Any) -> Any:
+        """Return a polynomial over the base as one over ``field``."""
+        return self.field.ring([self.embedding(a) for a in polynomial.list()])
+
     def expand(self, polynomial: Any) -> Any:
         """Return a polynomial over the base in the variable `T - c`."""
-        image = self.field.ring([self.embedding(a) for a in polynomial.list()])
+        image = self.image(polynomial)
         return image(self.field.ring([self.root, 1])) if self.root else image
 
     def distances(self, polynomial: Any) -> list[Any]:

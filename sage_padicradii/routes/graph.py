@@ -1,0 +1,219 @@
+r"""
+The search for the controlling graph, from infinity down.
+
+Let `H_i = \log(R_1 \cdots R_i)`. Where `R_i < \rho`, and `i = r` or `R_i < R_{i+1}`, the slopes of
+`H_i` in all directions from a point add up to 0, and none is negative into a disc without singular
+points. So the search follows the singular points, and at each break and junction it looks for more
+directions until the slopes balance. The directions are only guesses: the proof is the balance.
+"""
+
+from __future__ import annotations
+
+from itertools import accumulate
+from typing import Any
+
+from sage.misc.misc_c import prod
+from sage.rings.infinity import Infinity
+
+from .. import limits
+from ..algebra.equation import Equation
+from ..progress import Progress
+from ..results.graph import UNDECIDED, ControllingGraph
+from ..results.graph_tree import Node, Track
+from ..valued.fields import PAdicField
+from ..valued.keys import Center
+from . import work
+from .graph_singular import singular_factors
+from .levels import level_of, threshold
+from .path import radii_along
+from .recurrence import Recurrence
+
+PAST_DEGREE = "the search needs a field of a degree past limits.extension_degree"
+PAST_WORK = "the search for a branch needs more work: ask for a larger depth, or raise limits.work"
+MAYBE_REMOVABLE = "this singular point may be removable, and the test is past limits.work"
+
+
+def controlling_graph(equation: Equation, depth: int | None, base: Any = None) -> ControllingGraph:
+    """Return the controlling graph; ``base`` is the user's field, as ``common_field`` takes it."""
+    if not isinstance(equation.field, PAdicField):
+        raise NotImplementedError(
+            "the controlling graph needs a prime p; in residue characteristic 0, use radii_along()"
+        )
+    if equation.uncertainty is not None:
+        raise NotImplementedError(
+            "the controlling graph depends on every digit of the equation: give its coefficients "
+            "in QQ or a number field, or use radii_along()"
+        )
+    search = _Search(equation, depth)
+    return ControllingGraph(search.run(), search.unreached, base or equation.field)
+
+
+class _Search:
+    """One search: the singular points, and the centres and the work so far."""
+
+    def __init__(self, equation: Equation, depth: int | None) -> None:
+        self.equation, self.depth, self.base = equation, depth, equation.field
+        self.factors = singular_factors(equation)
+        self.unreached = prod((f for f in self.factors if self._is_large(f)), self.base.ring.one())
+        small = (f for f in self.factors if not self._is_large(f))
+        self.singular = [center for f in small for center in Center.roots(self.base, f)]
+        self.singular.sort(key=lambda center: (center.polynomial.degree(), bool(center.root)))
+        self._centers: dict[Any, Center] = {}
+        self._paths = 0
+
+    def _is_large(self, key: Any) -> bool:
+        return key.degree() > 1 and key.degree() * self.base.field.degree() > limits.extension_degree
+
+    def _center(self, key: Any, singular: list[Center]) -> Center:
+        """Return the best centre for the open disc of a key: a singular point, if one will do."""
+        if singular and singular[0].polynomial.degree() == key.degree():
+            return singular[0]
+        if key not in self._centers:
+            self._centers[key] = Center.of_key(self.base, key)
+        return self._centers[key]
+
+    def _track(self, center: Center, node: Node | None = None) -> Track:
+        """Return the radii along the path from a centre, which passes through ``node``."""
+        self._paths += 1
+        equation = self.equation.base_change(center.field, center.embedding)
+        path = radii_along(
+            equation,
+            center.root,
+            self.depth,
+            budget=work.DEFAULT / self._paths,
+            known=node and (node.t, node.track.bounds(node.t)),
+            singular=center.image(prod(self.factors, self.base.ring.one())),
+        )
+        return Track(center, path.depth, path.stages)
+
+    def run(self) -> Node:
+        """Return the root of the tree."""
+        origin = self._center(self.base.ring.gen(), [])
+        track = self._track(self.singular[0] if self.singular else origin)
+        root = Node(Infinity, origin, origin.polynomial, track)
+        slopes = track.slopes(track.far(), 1)
+        if not self.factors and not any(slopes):
+            root.settled = len(slopes)
+            root.gap = None if all(a == b for a, b in root.bounds()) else UNDECIDED
+            return root
+        pending = [(root, origin, track, self.singular)]
+        with Progress() as progress:
+            while pending:
+                progress.show(f"controlling graph: {self._paths} paths, {len(pending)} to follow")
+                upper, key, track, singular = pending.pop()
+                node = self._descend(upper, key, track, singular)
+                upper.children.append(node)
+                if node.t > -Infinity:
+                    pending += [(node, *branch) for branch in self._branches(node, singular)][::-1]
+        _straighten(root)
+        return root
+
+    def _descend(self, upper: Node, key: Center, track: Track, singular: list[Center]) -> Node:
+        """Return the next vertex on a track, which leaves ``upper`` in the direction of ``key``."""
+        center, guide = track.center, key.polynomial
+        meetings = {d for f in (center.polynomial, *self.factors) for d in center.distances(f)}
+        t = max(cut for cut in track.breaks() | meetings if cut < upper.t)
+        if t == -Infinity:
+            node = Node(t, center, guide, track, key.conjugates(upper.t, closed=False))
+            node.gap = None if self.factors[center.polynomial] else MAYBE_REMOVABLE
+            return node
+        while (distance := center.distances(key.polynomial)[0]) > t:
+            key = self._center(key.toward(center, distance), singular)
+        return Node(t, key, guide, track, key.conjugates(t))
+
+    def _branches(self, node: Node, singular: list[Center]) -> list[tuple[Center, Track, Any]]:
+        """Return (key, track, singular points) for each edge down; record what is proven here."""
+        center, t = node.center, node.t
+        groups: dict[Any, list[Center]] = {}
+        for point in singular:
+            groups.setdefault(center.toward(point, t), []).append(point)
+        branches = {
+            key: (self._center(key, points), self._track_of(points[0], node), points)
+            for key, points in groups.items()
+        } or {center.polynomial: (center, node.track, [])}
+
+        hidden = set(center.directions(center.expand(self.unreached), t))
+        if min(center.distances(self.unreached), default=t) < t:
+            hidden.add(center.polynomial)
+        if hidden - set(groups):
+            node.gap = PAST_DEGREE
+            return [branch for branch in branches.values() if branch[2]]
+
+        def follow(key: Any) -> None:
+            if key not in branches:
+                if self._is_large(key):
+                    raise _Stop(PAST_DEGREE)
+                root = self._center(key, [])
+                branches[key] = root, self._track(root, node), []
+
+        bounds = node.track.bounds(t)
+        ends = [i for i in range(len(bounds)) if i + 1 == len(bounds) or bounds[i][1] < bounds[i + 1][0]]
+        for i in ends:
+            try:
+                if any(_excess(node, branches)[i : i + 1]):
+                    for key in self._directions(node, i):
+                        follow(key)
+                if any(_excess(node, branches)[i : i + 1]):
+                    follow(center.polynomial)
+            except _Stop as stop:
+                node.gap = str(stop)
+            except limits.LimitError:
+                node.gap = PAST_WORK
+
+        for i, excess in enumerate(_excess(node, branches)):
+            if not excess:
+                node.settled = i + 1
+            elif i in ends:
+                break
+        tracks = [node.track, *(track for _, track, _ in branches.values())]
+        if node.settled < len(bounds) and all(x.bounds(t)[node.settled][0] < t for x in tracks):
+            node.gap = node.gap or UNDECIDED
+        return [b for b in branches.values() if b[2] or any(b[1].slopes(t, -1))]
+
+    def _track_of(self, point: Center, node: Node) -> Track:
+        return node.track if point is node.track.center else self._track(point, node)
+
+    def _directions(self, node: Node, i: int) -> list[Any]:
+        """Return the keys of the directions, but the centre's, in which `H_{i+1}` should rise."""
+        center, t, p = node.center, node.t, self.base.p
+        defect, below = ([t - lower for lower, _ in node.track.bounds(t)] + [0])[i : i + 2]
+        k = level_of(defect, p)
+        u = (defect + max(below, threshold(k, p))) / 2
+        keys = []
+        for block in self.equation.blocks():
+            operator = block.operator().base_change(center.field, center.embedding)
+            operator = operator.translate(center.root)
+            route = Recurrence(operator, t)
+            allowance = limits.work if k <= (self.depth or 0) else 2 * work.DEFAULT
+            if k and allowance is not None and route.cost(k) > allowance:
+                raise _Stop(PAST_WORK)
+            poles = center.directions(operator.coefficients[-1], t)
+            roots = center.directions(route.dominant_polynomial(k, u), t)
+            keys += [key for key, count in roots.items() if count > poles.get(key, 0) * p**k]
+        return sorted(keys)
+
+
+class _Stop(Exception):
+    """A limit ends the search at one vertex."""
+
+
+def _excess(node: Node, branches: dict[Any, tuple[Center, Track, Any]]) -> list[Any]:
+    """Return the sum of the known slopes of each `H_i`, while they are exact and `R_i < \\rho`."""
+    totals = node.track.slopes(node.t, 1)
+    for key, track, _ in branches.values():
+        copies = key.conjugates(node.t, closed=False) // node.conjugates
+        totals = [a - copies * b for a, b in zip(totals, track.slopes(node.t, -1), strict=False)]
+    return list(accumulate(totals))
+
+
+def _straighten(root: Node) -> None:
+    """Remove the vertices at which only a centre or a bound changes."""
+    for upper, node in list(root.edges())[::-1]:
+        if len(node.children) != 1 or node.gap not in (None, UNDECIDED):
+            continue
+        (lower,), lines = node.children, node.lines()
+        cuts = [cut for cut in lower.track.breaks() if node.t <= cut < upper.t]
+        is_straight = all(lower.track.lines(cut, 1) == lines for cut in [lower.t, *cuts])
+        if is_straight and lower.conjugates == node.conjugates:
+            lower.guide = node.guide
+            upper.children[upper.children.index(node)] = lower
