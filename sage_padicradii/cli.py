@@ -163,7 +163,7 @@ def _print_radii(radii: Any) -> None:
 def _compute(options: argparse.Namespace) -> int:
     """Run ``radii``, ``profile`` or ``graph``."""
     text = _text(options)
-    from .module import DifferentialModule
+    from . import DifferentialModule
 
     module = DifferentialModule(text, options.p, product=options.product)
     result: Any

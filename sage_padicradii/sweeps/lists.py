@@ -191,7 +191,7 @@ def _text(operator: Any, place: str) -> str:
     """Return an operator that was given in Python as text, which is what workers receive."""
     if isinstance(operator, str):
         return " ".join(operator.split())
-    from ..module import DifferentialModule  # This starts Sage.
+    from .. import DifferentialModule  # This starts Sage.
 
     # isort: split
     from sage.rings.rational_field import QQ

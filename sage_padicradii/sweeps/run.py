@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import closing
 from datetime import timedelta
+from itertools import islice
 from typing import Any
 
 from .. import limits
@@ -32,8 +33,6 @@ def _span(part: str) -> range | list[int]:
         raise ValueError(f"cannot read the primes {shortened(part)!r}: write 2-13 or 2,3,11")
     if match[2] is None:
         return [int(part)]
-    if int(match[2]) - int(match[1]) > _LONGEST_RANGE:
-        raise ValueError(f"the range {part} is longer than {_LONGEST_RANGE}: split it")
     return range(int(match[1]), int(match[2]) + 1)
 
 
@@ -51,9 +50,10 @@ def read_primes(primes: Any) -> list[int]:
         spans = [[primes]]
     found: set[int] = set()
     for span in spans:
-        for count, n in enumerate(span):
-            if count > _LONGEST_RANGE:
-                raise ValueError(f"a sweep takes at most {_LONGEST_RANGE} primes: split them")
+        numbers = list(islice(span, _LONGEST_RANGE + 1))
+        if len(numbers) > _LONGEST_RANGE:
+            raise ValueError(f"a range of primes holds at most {_LONGEST_RANGE} numbers: split it")
+        for n in numbers:
             if (
                 hasattr(n, "__index__")
                 and n < _LARGEST_PRIME

@@ -1,9 +1,9 @@
 """
 Jobs that cannot harm the executor that runs them.
 
-Each thread of an executor keeps a :class:`Worker`: a process that starts Sage once, and forks
-for every job. A fork can be stopped in the middle of compiled code, may crash, and gives back
-all its memory. Jobs and answers travel as lines of JSON.
+Each thread of an executor keeps a :class:`Worker`: a process that starts Sage once, and runs
+the jobs in a :class:`Fork` of itself. A fork can be stopped in the middle of compiled code, may
+crash, and takes Sage's caches with it when it ends. Jobs and answers travel as lines of JSON.
 """
 
 from __future__ import annotations
@@ -15,16 +15,17 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 import weakref
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from multiprocessing.connection import wait
 from typing import Any
 
 Row = dict[str, Any]
 
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
+_LIFETIME = 5.0  # seconds; a fork costs some tens of milliseconds
 _local = threading.local()
 
 
@@ -44,47 +45,61 @@ def describe(error: BaseException) -> str:
 
 def _compute(job: Row) -> Row:
     """Return the result of a job as JSON data."""
-    from .. import limits
-    from ..module import DifferentialModule
-    from ..results.json_format import to_json
+    from .. import DifferentialModule, limits
 
     limits.work, limits.extension_degree = job["limits"]["work"], job["limits"]["extension_degree"]
     settings = job["settings"]
     module = DifferentialModule(job["text"], job["p"], product=settings.get("product"))
     names = settings.keys() & {"center", "log_radius", "depth", "algorithm"}
-    return to_json(module.radii(**{name: settings[name] for name in names}))
+    return module.radii(**{name: settings[name] for name in names}).to_json()
 
 
-def isolated(function: Callable[[], Row], seconds: float | None, owner: Any = None) -> Row | None:
-    """
-    Return ``function()``, computed in a fork, or a row with an ``error``.
+class Fork:
+    """A copy of this process in which ``function`` runs. It is replaced when it fails or is old."""
 
-    The fork is stopped after ``seconds``, or when the stream ``owner`` ends. A crash gives
-    ``None``.
-    """
-    context = multiprocessing.get_context("fork")
-    receiver, sender = context.Pipe(duplex=False)
+    def __init__(self, function: Callable[[Any], Row]) -> None:
+        self._function = function
+        self._process: Any = None
 
-    def work() -> None:
+    def _start(self) -> None:
+        context = multiprocessing.get_context("fork")
+        self._pipe, theirs = context.Pipe()
+        self._process = context.Process(target=self._work, args=[theirs], daemon=True)
+        self._process.start()
+        self._retirement = time.monotonic() + _LIFETIME
+        theirs.close()
+
+    def _work(self, pipe: Any) -> None:
+        self._pipe.close()
+        while True:
+            argument = pipe.recv()
+            try:
+                pipe.send(self._function(argument))
+            except BaseException as error:  # Sage turns a fault in compiled code into one of these.
+                pipe.send({"error": describe(error)})
+
+    def call(self, argument: Any, seconds: float | None, owner: Any = None) -> Row:
+        """
+        Return ``function(argument)``, a row with an ``error``, or after a crash an empty row.
+
+        The work is stopped after ``seconds``, or when the stream ``owner`` ends.
+        """
+        if self._process is None:
+            self._start()
         try:
-            sender.send(function())
-        except BaseException as error:  # Sage turns a fault in compiled code into one of these.
-            sender.send({"error": describe(error)})
-
-    fork = context.Process(target=work)
-    fork.start()
-    sender.close()
-    try:
-        if receiver in wait([receiver, owner] if owner else [receiver], seconds):
-            return receiver.recv()
-        return {"error": f"stopped at the time limit of {seconds or 0:g} s"}
-    except (EOFError, OSError):
-        return None
-    finally:
-        fork.kill()
-        fork.join()
-        fork.close()
-        receiver.close()
+            self._pipe.send(argument)
+            if self._pipe in wait([self._pipe, owner] if owner else [self._pipe], seconds):
+                row = self._pipe.recv()
+            else:
+                row = {"error": f"stopped at the time limit of {seconds or 0:g} s"}
+        except (EOFError, OSError):
+            row = {}
+        if not row or "error" in row or time.monotonic() > self._retirement:
+            self._process.kill()
+            self._process.join()
+            self._pipe.close()
+            self._process = None
+        return row
 
 
 def serve() -> None:
@@ -98,9 +113,10 @@ def serve() -> None:
         print(json.dumps({"error": describe(error)}), file=answers, flush=True)
         return
     print("{}", file=answers, flush=True)
+    fork = Fork(_compute)
     for line in sys.stdin:
         job = json.loads(line)
-        row = isolated(partial(_compute, job), job["limits"]["seconds"], sys.stdin)
+        row = fork.call(job, job["limits"]["seconds"], sys.stdin)
         print(json.dumps(row), file=answers, flush=True)
 
 
@@ -139,7 +155,7 @@ class Worker:
         self.stop = weakref.finalize(self, _stop, self._process, self.owner)
 
     def _receive(self, alarm: Any) -> Row | None:
-        """Return the next answer, or ``None`` after a crash."""
+        """Return the next answer, or ``None`` if the process has died."""
         answers = self._process.stdout
         if alarm is not None and alarm in wait([answers, alarm]):
             raise WorkerError("the sweep has ended")
@@ -147,7 +163,7 @@ class Worker:
         return json.loads(line) if line.endswith(b"\n") else None
 
     def run(self, job: Row, alarm: Any) -> Row | None:
-        """Return the answer to a job, or ``None`` after a crash."""
+        """Return the answer to a job, or ``None`` if the process has died."""
         if not self.ready:
             greeting = self._receive(alarm)
             if greeting is None:
@@ -180,6 +196,7 @@ def run_job(job: Row, alarm: Any = None) -> Row:
                 worker.stop()
         if row is not None:
             _local.worker = worker
+        if row:
             return row
     if not worker.ready:
         raise WorkerError(f"a worker cannot start: does Sage run under {sys.executable}?")
