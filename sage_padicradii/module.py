@@ -38,7 +38,7 @@ from .reading.equations import read_equation
 from .reading.source import Source, given_rows, rows_of
 from .results.profile import Profile
 from .results.radius import Radii, Radius
-from .routes import graph
+from .routes import graph, nested, path, pointwise
 from .valued.centers import check_center, locate
 from .valued.constants import Constants, of_field
 from .valued.fields import Embedding, Place
@@ -185,16 +185,12 @@ class DifferentialModule(SageObject, ModuleAlgebra):
             sage: M.radii(log_radius=-1/4, depth=0, algorithm="pushforward")[0].log_bounds()
             (-3/4, -1/4)
         """
-        from .routes import pointwise
-
         point, depth, p = as_point(point, center, log_radius), _depth(depth), self._source.field.p
         if algorithm is not None and algorithm not in ALGORITHMS:
             names = ", ".join(repr(name) for name in ALGORITHMS)
             raise ValueError(f"algorithm must be None or one of {names}, not {algorithm!r}")
         t = point.exact_log_radius(p)
         if isinstance(point, NestedPoint):
-            from .routes import nested
-
             bounds = nested.radii_at_nested(self._at, point, depth, algorithm)
         else:
             equation, c = self._at(point.center(), point.valuation(), t)
@@ -218,8 +214,6 @@ class DifferentialModule(SageObject, ModuleAlgebra):
             sage: profile(-1)[0].log(), profile(5)[0].log()
             (-1, -1/2)
         """
-        from .routes import path
-
         center, depth = Point(center).center(), _depth(depth)
         module, c, error = self._locate(center, valuation)
         found = path.radii_along(module._equation, c, depth)
@@ -246,8 +240,6 @@ class DifferentialModule(SageObject, ModuleAlgebra):
             sage: DifferentialModule("D^2 - T", p=5).radius_of_convergence(0, depth=1).log()
             -1/6
         """
-        from .routes import path
-
         center, depth = Point(center).center(), _depth(depth)
         module, c, error = self._locate(center, valuation)
         lower, upper, reason, _ = path.radius_of_convergence(module._equation, c, depth)

@@ -158,9 +158,10 @@ def _name(ring: Any) -> str:
 
 def _largest(rings: list[Any]) -> Any:
     """Return the ring of numbers that holds the others: a `p`-adic one, if any of them is."""
-    for ring in sorted(rings, key=lambda ring: -getattr(ring, "precision_cap", int)()):
+    padic = [ring for ring in rings if not ring.is_exact()]
+    for ring in sorted(padic, key=lambda ring: -ring.precision_cap()) or rings:
         if all(model_of(ring).has_coerce_map_from(model_of(other)) for other in rings):
-            if not ring.is_exact() or all(other.is_exact() for other in rings):
+            if all(other.prime() == ring.prime() for other in padic):
                 return ring
     listed = "; ".join(str(ring) for ring in dict.fromkeys(rings))
     raise TypeError(f"put the coefficients over one field, since none holds the others: {listed}")

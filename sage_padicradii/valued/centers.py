@@ -37,7 +37,7 @@ def locate(
     if isinstance(ring, pAdicGeneric) and ring.prime() != p:
         raise ValueError(f"the centre is {ring.prime()}-adic, but the equation is not")
     if not is_numbers(base.ring):
-        inner = ring.base_ring()
+        inner = getattr(ring, "constant_field", ring.base_ring)()
         if ring in (ZZ, QQ) or inner in (ZZ, QQ) and ring.variable_names() == same.variable_names():
             return base, same, *base.lift(center)
         raise TypeError(f"the centre must lie in {base.ring}, and {center} does not")

@@ -261,7 +261,8 @@ def constants(ring: Any, p: Any = None, valuation: Any = None) -> Constants:
         raise ValueError(
             f"p, valuation and the base ring name different primes: {sorted(primes)}"
             if primes
-            else 'give a prime, as in p=3; for residue characteristic 0 write valuation="trivial"'
+            else 'give a prime, as in p=3; or, in residue characteristic 0, valuation="trivial" '
+            "or valuation=t"
         )
     (p,) = primes
     field, there, back = _absolute(model_of(ring))
