@@ -169,7 +169,8 @@ def test_a_lazy_point_is_finite_reusable_and_pickles():
     point = Point.nested(((0, QQ((1, n))) for n in count(1)), 0)
     discs = list(point.discs())
     assert len(discs) == MAX_DISCS and list(point.discs()) == discs
-    assert list(pickle.loads(pickle.dumps(point)).discs()) == discs
+    assert pickle.loads(pickle.dumps(point)) == Point.nested(discs, 0)
+    assert Point.nested(iter(discs), 0) != Point.nested(iter(discs[::2]), 0)
 
 
 def test_a_lazy_sequence_that_failed_keeps_failing():

@@ -68,6 +68,23 @@ def test_centres_of_growing_degree():
     assert radius.log_bounds() == (-5, -4)
 
 
+def test_a_point_that_only_a_centre_of_degree_16_tells_from_a_zero():
+    centers = [center for (center, _), _ in zip(growing([]), range(6))]
+    g = centers[3].minpoly()
+    size = -g(centers[5]).norm().valuation(2) / q(32)  # the field is totally ramified
+    drawn = []
+    radii = DifferentialModule([[g / 2**9]], p=2).radii(Point.nested(growing(drawn), 0), depth=0)
+    assert logs(radii) == [-10 - size] and drawn[-1] == 16
+
+
+def test_sage_points():
+    space = pytest.importorskip("sage.schemes.berkovich.berkovich_space").Berkovich_Cp_Affine
+    B, M = space(q(3).numerator()), DifferentialModule("D - T/9", p=3)  # R = omega/(9|T|)
+    assert logs(M.radii(B(1, power=q("1/2")), depth=0)) == [-3]
+    assert M.radii(B(1, q(2)), depth=0) == [1 / (18 * AA(3).sqrt())]
+    assert logs(M.radii(B(x / x, (x + 1) / (2 * x)), depth=0)) == [q("-5/2")]
+
+
 def test_the_degree_is_limited(monkeypatch):
     monkeypatch.setattr(limits, "extension_degree", 2)
     drawn = []
@@ -126,10 +143,8 @@ def test_inexact_input():
     point = Point.nested([(0, 0), (1, -1)], "-5/4")
     assert logs(DifferentialModule([[T / 3]]).radii(point, depth=0)) == [q("-3/2")]
     # The lifts T - 1 and T - 1 + 3^4 of the numerator have log R = -7 and -15/2 here.
-    point = Point.nested([(1, -6)], -7)
-    (radius,) = DifferentialModule([[(T - 1) / 3**11]]).radii(point, depth=0)
-    lower, upper = radius.log_bounds()
-    assert lower <= q("-15/2") and upper == -7
+    with pytest.raises(PrecisionError, match="more digits"):
+        DifferentialModule([[(T - 1) / 3**11]]).radii(Point.nested([(1, -6)], -7), depth=0)
     with pytest.raises(PrecisionError, match="singular point"):
         DifferentialModule([[1 / (T - 1)]]).radii(Point.nested([(82, -5)], -6), depth=0)
     with pytest.raises(PrecisionError, match="centre"):

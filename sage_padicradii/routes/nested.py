@@ -31,11 +31,14 @@ from .. import limits
 from ..algebra.equation import Equation
 from ..valued.balls import norm
 from ..valued.points import NestedPoint, Point, check_log_radii
-from . import path, pointwise, precision
+from . import pointwise, precision
 from .levels import threshold
 
 Locate = Callable[..., tuple[Equation, Any]]
 Interval = tuple[Any, Any]
+
+STEP = QQ((1, 2**30))
+"""How far above a disc the slopes are measured. A break that near only widens the bounds."""
 
 
 class Disc(NamedTuple):
@@ -117,52 +120,32 @@ def _worth_trying(discs: Iterator[Disc]) -> Iterator[Disc]:
 
 def _rational_from(t: Any, end: Any) -> Any:
     """Return a rational number in `[t, end)`, close to ``t``."""
-    scale = 2**10
+    step = STEP
     while not isinstance(t, Rational):
-        above = QQ((t * scale).ceil()) / scale
+        above = (t / step).ceil() * step
         if above < end:
             return above
-        scale *= scale
+        step *= step
     return t
 
 
-def _samples(
-    disc: Disc, end: Any, depth: int | None, algorithm: str | None
-) -> tuple[dict[Any, list[Interval]], int]:
-    """Return bounds on the radii at some rational log radii in `[t, end]`, and their depth."""
-    if algorithm is not None:
-        t = _rational_from(disc.t, end)
-        found = {
-            s: pointwise.radii_at(disc.equation, disc.center, s, depth, algorithm)
-            for s in (t, min(t + QQ((1, 64)), end))
-        }
-        bounds = {s: [entry[:2] for entry in at_s.entries] for s, at_s in found.items()}
-        return bounds, found[t].depth
-    along = path.radii_along(disc.equation, disc.center, depth)
-    _, lowers, uppers = along.stages[-1]
-    margins = [] if along.margin is None else [along.margin.maximum(0)]
-    cuts = {s for f in (*lowers, *uppers, *margins) for s in f.breaks() if disc.t < s < end}
-    cuts.add(end if end != Infinity else max([disc.t.ceil(), *cuts]) + 1)
-    t = _rational_from(disc.t, min(cuts))
-    places = [s for s in (t, (t + min(cuts)) / 2, *cuts) if all(mu(s) > 0 for mu in margins)]
-    if not places:
-        precision.refuse(disc.equation, precision.margin_at(disc.equation, disc.center, t))
-    return {s: [(low(s), up(s)) for low, up in zip(lowers, uppers)] for s in places}, along.depth
-
-
-def transfer(samples: dict[Any, list[Interval]], limit: Any) -> list[Interval]:
-    """Return bounds at the point from bounds at larger discs, all free of singular points."""
-    t, r = min(samples), len(samples[min(samples)])
+def _transfer(
+    disc: Disc, end: Any, limit: Any, depth: int | None, algorithm: str | None
+) -> tuple[list[Interval], int]:
+    """Return bounds at the point and their depth; no singular point is nearer than ``end``."""
+    t = _rational_from(disc.t, end)
+    s, r = min(t + STEP, end), disc.equation.rank()
+    near = pointwise.radii_at(disc.equation, disc.center, t, depth, algorithm)
+    if near.entries[0][0] >= limit:
+        return [(limit, limit)] * r, near.depth
+    far = pointwise.radii_at(disc.equation, disc.center, s, depth, algorithm)
 
     def heights(values: Any) -> list[Any]:
         return list(accumulate(values, initial=QQ.zero()))
 
-    floors = (heights(min(low, limit) for low, _ in radii) for radii in samples.values())
-    lower = [max(column) for column in zip(*floors)]
-    near, upper = heights(up for _, up in samples[t]), heights([limit] * r)
-    for s in set(samples) - {t}:
-        far = heights(low for low, _ in samples[s])
-        upper = [min(h, a + (t - limit) * ((a - b) / (s - t))) for h, a, b in zip(upper, near, far)]
+    lower = heights(min(low, limit) for low, _, _ in near.entries)
+    chords = zip(heights(e[1] for e in near.entries), heights(e[0] for e in far.entries))
+    upper = [a + (t - limit) * ((a - b) / (s - t)) for a, b in chords]
     upper = list(accumulate(upper, lambda below, h: min(h, below + limit)))
     # The mean of some successive log radii bounds those before them and those after them.
     runs = [(j, k) for k in range(1, r + 1) for j in range(k)]
@@ -172,7 +155,7 @@ def transfer(samples: dict[Any, list[Interval]], limit: Any) -> list[Interval]:
             min(limit, *((upper[k] - lower[j]) / (k - j) for j, k in runs if j >= i)),
         )
         for i in range(r)
-    ]
+    ], near.depth
 
 
 def _young(disc: Disc, limit: Any) -> Any:
@@ -199,6 +182,10 @@ def radii_at_nested(
     if not point.is_lazy():
         discs = iter(list(discs))
     bounds, reached, used = [(-Infinity, limit)] * base.rank(), 0, None
+    lack = PrecisionError(
+        "the known digits allow a singular point in every disc: give smaller discs, more digits, "
+        "or exact coefficients"
+    )
     for disc in _worth_trying(discs):
         if disc.t == limit:
             found = pointwise.radii_at(disc.equation, disc.center, limit, depth, algorithm)
@@ -209,13 +196,15 @@ def radii_at_nested(
         if end <= disc.t:
             continue
         try:
-            samples, reached = _samples(disc, end, depth, algorithm)
-        except (limits.LimitError, PrecisionError):
+            new, reached = _transfer(disc, end, limit, depth, algorithm)
+        except PrecisionError as error:
+            lack = error
+            continue
+        except limits.LimitError:
             if used is None:
                 raise
             break
-        new, used = transfer(samples, limit), disc
-        bounds = [(max(a, c), min(b, d)) for (a, b), (c, d) in zip(bounds, new)]
+        bounds, used = [(max(a, c), min(b, d)) for (a, b), (c, d) in zip(bounds, new)], disc
         # Past this level it is the depth that is lacking, and no disc need be drawn.
         enough = limit - threshold(reached, p) if point.is_lazy() else limit
         if all(low == up or low >= enough for low, up in bounds):
@@ -226,10 +215,7 @@ def radii_at_nested(
         exact += f", up to disc {used.number} at depth {reached}"
         rough = f"bounds by {exact}; more discs or more depth may narrow them"
     elif base.uncertainty is not None:
-        raise PrecisionError(
-            "the known digits allow a singular point in every disc: give smaller discs, more "
-            "digits, or exact coefficients"
-        )
+        raise lack
     else:
         bounds = [(_young(disc, limit), limit)] * base.rank()
         rough = (
@@ -237,5 +223,7 @@ def radii_at_nested(
             "smaller discs may narrow them"
         )
         exact = "Young's theorem"
+    if _degree(disc.equation.field.field) > 1:
+        rough += f" (centres are used up to limits.extension_degree = {limits.extension_degree})"
     entries = [(low, up, exact if low == up else rough) for low, up in bounds]
     return pointwise.Bounds(reached, entries)

@@ -270,7 +270,7 @@ class NestedPoint(Point):
         return NestedPoint, (list(self._discs), self._log)
 
     def _data(self) -> tuple[Any, ...]:
-        return self._discs, self._log
+        return self._discs, self._log, self._source
 
     def _repr_(self) -> str:
         shown = [repr(disc) for disc in self._discs[:3]]
