@@ -8,7 +8,9 @@ from typing import Any
 from .module import DifferentialModule
 from .results.radius import Radii, Radius
 from .routes.pushforward import pushed_defects
+from .valued.constants import ChoiceError
 from .valued.logarithms import real, sage_number
+from .valued.numbers import rational
 from .valued.points import Point, as_point
 
 
@@ -32,7 +34,11 @@ def pushforward_matrix(G: Any, p: Any, center: Any = 0) -> Any:
         [   1/2      0]
         [     0 (1/2*T - 1/2)/T]
     """
-    return DifferentialModule(G, p).pushforward(center).connection_matrix()
+    try:
+        return DifferentialModule(G, p).pushforward(center).connection_matrix()
+    except ChoiceError:  # the matrix does not depend on the prime above p
+        module = DifferentialModule(G, valuation="trivial")
+        return module._pushforward(rational(p).numerator(), center).connection_matrix()
 
 
 def _disc(point: Any, p: Any, center: Any) -> tuple[Point, Any, Any, Any]:
@@ -68,7 +74,9 @@ def pushforward_point(point: Any, p: Any, center: Any = 0) -> Point:
     return Point((point.center() - c) ** p + c, log_radius, valuation=point.valuation())
 
 
-def pushforward_radii(radii: Iterable[Any], p: Any, point: Any = None, center: Any = 0) -> list[Any]:
+def pushforward_radii(
+    radii: Iterable[Any], p: Any, point: Any = None, center: Any = 0
+) -> list[Any]:
     r"""
     Return the log radii of a push-forward at the image of a point `(a, \rho)`, increasing.
 

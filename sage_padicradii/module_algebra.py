@@ -13,7 +13,7 @@ from .algebra.p_curvature import p_curvature
 from .module_frobenius import FrobeniusTools
 from .reading.source import coefficients_of, given_rows, rows_of
 from .routes.pushforward import polygon_heights, spectral_polygon
-from .routes.work import Budget, product_cost
+from .routes.work import product_cost
 from .valued.balls import Ball, norm
 
 
@@ -172,5 +172,5 @@ class ModuleAlgebra(FrobeniusTools):
         G = equation.matrix()
         degree = max(max(g.numerator().degree(), g.denominator().degree()) for g in G.list())
         step = 1e-4 + self.rank() ** 3 * product_cost(float(p * degree), 0) / 10
-        Budget().charge(float(p) * step, f"the {p}-curvature")
+        self._allow(float(p) * step, f"the {p}-curvature")
         return p_curvature(equation.field, G, self._source.variable)  # type: ignore[arg-type]

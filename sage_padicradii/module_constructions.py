@@ -41,9 +41,18 @@ class Constructions:
         equation = from_coefficients(self._equation.field, coefficients)
         return self._from_equation(equation, self._source)
 
+    def _allow(self, cost: float, task: str) -> None:
+        """Refuse a task whose estimated work is past the limit."""
+        Budget().charge(cost, task, lambda: cost)
+
     def _allow_rank(self, rank: Any) -> None:
         """Refuse to build a connection matrix that is too large."""
-        Budget().charge(1e-4 * float(min(rank, 10**9)) ** 2, f"a connection matrix of size {rank}")
+        self._allow(2.5e-4 * float(min(rank, 10**9)) ** 2, f"a connection matrix of size {rank}")
+
+    def _allow_degree(self, degree: Any, dense: bool) -> None:
+        """Refuse too large a pull-back; under a ``dense`` map, heights grow with the degree."""
+        n = float(min(degree, 10**30))
+        self._allow((3e-5 + 1e-6 * n * dense) * n, f"a pull-back of degree {degree}")
 
     def _prime(self, needed_by: str) -> Any:
         if not self._equation.field.p:
@@ -159,7 +168,9 @@ class Constructions:
         """
         rows, r = self._source.read_matrix(P), self._equation.rank()
         if len(rows) != r:
-            raise ValueError(f"the module has rank {r}, but the change of basis has size {len(rows)}")
+            raise ValueError(
+                f"the module has rank {r}, but the change of basis has size {len(rows)}"
+            )
         return self._with_rows(constructions.change_basis(rows_of(self._equation), rows))
 
     def pullback(self, phi: Any) -> Any:
@@ -189,8 +200,11 @@ class Constructions:
     def _pullback(self, phi: Any) -> Any:
         rows = given_rows(self._equation)
         degree = max(max(g.numerator.degree(), g.denominator.degree()) for g in sum(rows, []))
-        degree = (degree + len(rows[0])) * max(phi.numerator().degree(), phi.denominator().degree())
-        Budget().charge(1e-5 * float(degree) * len(rows[0]) ** 2, f"a pull-back of degree {degree}")
+        parts = phi.numerator(), phi.denominator()
+        self._allow_degree(
+            (degree + self._equation.rank()) * max(f.degree() for f in parts),
+            dense=any(f.number_of_terms() > 1 for f in parts),
+        )
         if self._equation.given_operator is None:
             return self._with_rows(constructions.pullback(rows, phi))
         return self._with_coefficients(constructions.pullback_operator(rows[0], phi))

@@ -14,9 +14,8 @@ from .reading.source import rows_of
 from .results.radius import Radius
 from .routes import factors
 from .routes.precision import margin_at
-from .routes.work import Budget
 from .valued.balls import Ball, norm
-from .valued.logarithms import real, sage_number
+from .valued.logarithms import sage_number
 from .valued.numbers import rational
 
 
@@ -55,11 +54,13 @@ class FrobeniusTools(Constructions):
             sage: from sage_padicradii import DifferentialModule
             sage: M = DifferentialModule([[1]], p=3)
             sage: M.pushforward().connection_matrix()
-            [     0    1/3      0]
-            [     0 -1/3/T    1/3]
-            [ 1/3/T      0 -2/3/T]
+            [     0      0    1/3]
+            [ 1/3/T -1/3/T      0]
+            [     0  1/3/T -2/3/T]
         """
-        p = self._prime("the push-forward")
+        return self._pushforward(self._prime("the push-forward"), center)
+
+    def _pushforward(self, p: Any, center: Any) -> Any:
         self._allow_rank(p * self._equation.rank())
         module, c = self._over(center)
         rows, T = rows_of(module._equation), module._equation.field.ring.fraction_field().gen()
@@ -86,8 +87,8 @@ class FrobeniusTools(Constructions):
             (D - 3*T^2, [3^(-1/6)])
         """
         p = self._prime("the Frobenius pull-back")
-        Budget().charge(1e-5 * float(min(p, 10**30)), f"a pull-back of degree {p}")
         module, c = self._over(center)
+        self._allow_degree(p, dense=bool(c))
         return module._pullback((module._equation.field.ring.fraction_field().gen() - c) ** p + c)
 
     def antecedent(
@@ -183,7 +184,7 @@ class FrobeniusTools(Constructions):
             known = size - max(errors) if errors else Infinity
         precision = _precision(precision, known)
         radii = module.radii(point, center=center, log_radius=log_radius, depth=depth)
-        entries = [(*map(real, R.log_bounds()), R.reason()) for R in radii]
+        entries = [(R._lower, R._upper, R.reason()) for R in radii]
         if depth is None:
             depth = factors.deepest_level(entries, t, equation.field.p, radii.depth())
         operator = equation.operator().translate(c)

@@ -90,7 +90,9 @@ def test_an_irrational_log_radius():
 
 def test_a_hopeless_depth_is_refused():
     with pytest.raises(ValueError, match="limits.work"):
-        DifferentialModule("theta^2 - T*(theta + 1/2)^2", 7).radii(depth=500, algorithm="pushforward")
+        DifferentialModule("theta^2 - T*(theta + 1/2)^2", 7).radii(
+            depth=500, algorithm="pushforward"
+        )
 
 
 @pytest.mark.parametrize("case", CASES, ids=[case["id"] for case in CASES])

@@ -39,7 +39,9 @@ class Example(NamedTuple):
     def logs(self, constants=None, t=None):
         """R = min(rho, omega/|a|), at every centre."""
         t, w = self.t if t is None else t, QQ((1, self.p - 1))
-        return sorted(min(t, a.valuation(self.p) - w) if a else t for a in constants or self.constants)
+        return sorted(
+            min(t, a.valuation(self.p) - w) if a else t for a in constants or self.constants
+        )
 
 
 @st.composite
@@ -95,7 +97,11 @@ def test_the_adjoint_is_the_dual(example):
     trace = M.dual().connection_matrix().trace() + M.connection_matrix().trace()
     assert trace.numerator().degree() < trace.denominator().degree()
     twist = DifferentialModule([[example.constants[0]]], example.p)
-    check(M.dual().tensor_product(twist), example.logs([example.constants[0] - a for a in example.constants]), example.t)
+    check(
+        M.dual().tensor_product(twist),
+        example.logs([example.constants[0] - a for a in example.constants]),
+        example.t,
+    )
 
 
 @settings(max_examples=12)
@@ -211,7 +217,12 @@ def test_factor_by_radii(example, c):
     for factor, R in zip(factors, radii):
         level = int(R.log_bounds()[0] >= t - QQ((1, p - 1)))
         for found in DifferentialModule(factor, p).radii(center=c, log_radius=t, depth=level):
-            assert R.log_bounds()[0] <= found.log_bounds()[0] <= found.log_bounds()[1] <= R.log_bounds()[1]
+            assert (
+                R.log_bounds()[0]
+                <= found.log_bounds()[0]
+                <= found.log_bounds()[1]
+                <= R.log_bounds()[1]
+            )
 
 
 def test_one_radius_means_one_factor():
@@ -260,7 +271,9 @@ def test_eigenvalues_alone_mislead():
 def test_p_curvature_counts_the_critical_radii(example):
     psi, p = example.module().p_curvature(), example.p
     X = psi.charpoly(algorithm="df").parent().gen()
-    assert psi.charpoly(algorithm="df") == prod(X + psi.base_ring()(a % p) for a in example.constants)
+    assert psi.charpoly(algorithm="df") == prod(
+        X + psi.base_ring()(a % p) for a in example.constants
+    )
     assert (psi ** psi.nrows()).rank() == example.logs(t=0).count(-QQ((1, p - 1)))
 
 
@@ -291,7 +304,9 @@ def test_inexact_input_keeps_its_errors():
     for N in derived:
         assert N.connection_matrix().base_ring().base_ring() is K
         assert N._equation.uncertainty is not None
-    assert M.pushforward().connection_matrix()[0, 1].numerator().list()[-1].precision_absolute() <= 4
+    assert (
+        M.pushforward().connection_matrix()[0, 1].numerator().list()[-1].precision_absolute() <= 4
+    )
     assert M.p_curvature() == DifferentialModule([[T, 1], [0, 0]], 3).p_curvature()
 
 
@@ -335,3 +350,21 @@ def test_bad_input(call, message):
 def test_a_huge_prime_is_refused(name):
     with pytest.raises(limits.LimitError):
         getattr(DifferentialModule(LEGENDRE, 10**9 + 7), name)()
+
+
+def test_a_dense_pullback_of_huge_degree_is_refused():
+    with pytest.raises(limits.LimitError):
+        DifferentialModule("D - 1", 1000003).frobenius_pullback(1)
+
+
+def test_the_pushforward_matrix_needs_no_choice_of_prime():
+    i = NumberField(QQ["x"]([1, 0, 1]), "i").gen()
+    X = i.parent()["T"].gen()
+    assert list(pushforward_matrix(matrix([[i * X**4]]), 5).diagonal()) == [
+        (i * X - a) / (5 * X) for a in range(5)
+    ]
+
+
+def test_factors_at_a_point_of_type_3():
+    M, x = DifferentialModule("3*D^2 - D + T", 3), Point(radius=2)
+    assert M.factor_by_radii(x, precision=2).radii == tuple(M.radii(x, depth=0))

@@ -30,5 +30,7 @@ def p_curvature(field: PAdicField, G: Any, variable: str = "T") -> Any:
     A = matrix(ring, G.nrows(), [g.numerator() * (q // g.denominator()) for g in entries])
     power = A.parent().one()  # nabla^n is power/q^n on the basis
     for n in range(field.p):
-        power = q * power.apply_map(lambda f: f.derivative(), ring) - (n * q.derivative() + A) * power
+        power = (
+            q * power.apply_map(lambda f: f.derivative(), ring) - (n * q.derivative() + A) * power
+        )
     return power / q**field.p

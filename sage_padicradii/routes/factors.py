@@ -7,7 +7,8 @@ error is then computed exactly, and its radii are proven by the routes.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import count, groupby, pairwise
+from functools import partial, reduce
+from itertools import groupby, pairwise
 from math import log2
 from random import Random
 from typing import Any
@@ -23,17 +24,13 @@ from ..algebra.cyclic import dependence
 from ..algebra.equation import Equation
 from ..algebra.frobenius import sections
 from ..algebra.operators import Operator
+from ..algebra.vectors import Vector
 from ..valued.fields import ValuedField
 from . import levels
-from .work import Budget, product_cost
+from .pointwise import radii_at
+from .work import Budget, product_cost, rough
 
 Bound = tuple[Any, Any, str]
-
-
-def radii_at(*arguments: Any) -> Any:  # TEMP
-    from .pointwise import radii_at
-
-    return radii_at(*arguments)
 
 
 def deepest_level(radii: list[Bound], t: Any, p: Any, depth: int) -> int:
@@ -59,12 +56,14 @@ def by_radii(
     undecided = (edge, t, f"no radius of the factor is visible at depth {depth}")
     claims = [group[0] if group[0][0] < edge else undecided for group in groups]
     digits, budget = max(precision, depth * operator.order()), Budget()
-    vector, n = [operator.field.ring(int(i == 0)) for i in range(operator.order())], 0
+    vector, n = Vector.generator(operator.coefficients, operator.field.ring.one()), 0
+    gap = min(larger[1] - smaller[0] for smaller, larger in pairwise(claims))
+    expected = partial(_cost, operator, digits, digits, gap)
     while True:
-        steps = n // 2 + 1
-        budget.charge(_cost(operator, n + steps), "the factorisation to this precision")
-        vector, n = _apply(operator, vector, n, range(n, n + steps))[-1], n + steps
-        found = _factors(operator, vector, n, [len(group) for group in groups], t, digits)
+        done, n = n, n + n // 2 + 1
+        budget.charge(_cost(operator, digits, n), "the factorisation to this precision", expected)
+        vector = reduce(Vector.step, range(done, n), vector)
+        found = _factors(operator, vector, [len(group) for group in groups], t, digits)
         if found is not None and (log_error := _residual(operator, found, t)) <= -digits:
             if all(_has_radii(L, t, claim) for L, claim in zip(found, claims, strict=True)):
                 return found, claims, log_error
@@ -78,7 +77,7 @@ def antecedent(operator: Operator, t: Any, precision: Any) -> tuple[Operator, An
     the operator of the image of a vector comes to have coefficients in `T^p`.
     """
     field, r = operator.field, operator.order()
-    p, ring, leading = field.p, field.ring, operator.coefficients[-1]
+    p, ring = field.p, field.ring
     low = radii_at(Equation(field, operator), field.field.zero(), t, 1, None).entries[0][0]
     if low <= t - field.w:
         raise ValueError(
@@ -86,17 +85,21 @@ def antecedent(operator: Operator, t: Any, precision: Any) -> tuple[Operator, An
             "Use pushforward(), or split that radius off with factor_by_radii()"
         )
     budget, random, m = Budget(), Random(0), 0
+    expected = partial(_cost, operator, precision, precision, low - t + field.w)
     while True:
         # The part in N of the first basis vector need not be cyclic; that of a random one is.
         for length in (0, p, p * r):
-            budget.charge(_cost(operator, m * p + length), "the antecedent to this precision")
+            budget.charge(
+                _cost(operator, precision, m * p + length),
+                "the antecedent to this precision",
+                expected,
+            )
             start = [ring([random.randint(1, 9) for _ in range(length)]) for _ in range(r)]
             start[0] += 1
-            shifts = [a for _ in range(m) for a in range(1, p)] + [0] * r
-            kernel = dependence(_apply(operator, start, 0, shifts))
-            if kernel is None:
+            shifts = (a for _ in range(m) for a in range(1, p))
+            exact = reduce(Vector.step, shifts, Vector(operator.coefficients, start)).annihilator()
+            if exact is None:
                 continue
-            exact = [c * leading**i for i, c in enumerate(kernel)]
             parts = zip(*(sections(a, p) for a in exact), strict=True)
             part = max(parts, key=lambda part: _size(field, part[-1:], p * t))
             found = _rounded(Operator(field, part), p * t, precision).coefficients
@@ -106,40 +109,24 @@ def antecedent(operator: Operator, t: Any, precision: Any) -> tuple[Operator, An
             log_error = _size(field, errors, t) - unit - _size(field, exact[-1:], t)
             # Without the second test this could be the antecedent's twist by a root of T.
             if log_error <= -precision and _size(field, pulled[:-1], t) < unit:
-                return Operator.from_theta(field, [a * p**i for i, a in enumerate(found)]), log_error
+                return Operator.from_theta(
+                    field, [a * p**i for i, a in enumerate(found)]
+                ), log_error
         m += m // 2 + 1
 
 
-def _apply(operator: Operator, u: list[Any], n: int, shifts: Iterable[Any]) -> list[list[Any]]:
-    r"""Apply each `\theta - a` in turn to `\sum u_i \theta^i e / a_r^n`; return the numerators.
-
-    Each step raises `n` by one. Only the last `r + 1` results are kept.
-    """
-    *lower, leading = operator.coefficients
-    T, results = leading.parent().gen(), [u]
-    for power, a in zip(count(n), shifts):
-        scalar = a * leading + power * T * leading.derivative()
-        u = [
-            leading * (T * x.derivative() + below) - scalar * x - c * u[-1]
-            for x, below, c in zip(u, [0, *u[:-1]], lower, strict=True)
-        ]
-        results = [*results[-len(u) :], u]
-    return results
-
-
 def _factors(
-    operator: Operator, u: list[Any], n: int, orders: list[int], t: Any, digits: Any
+    operator: Operator, vector: Vector, orders: list[int], t: Any, digits: Any
 ) -> list[Operator] | None:
     """Return rounded factors of these orders, from a vector near the dominant submodules."""
     field, r = operator.field, operator.order()
-    vectors = _apply(operator, u, n, [0] * (r - 1))
-    right, s = [operator], 0
+    orbit, right, s = vector.orbit(r - orders[-1]), [operator], 0
     for order in orders[:-1]:
         s += order
-        weights = dependence([v[r - s + 1 :] for v in vectors[:s]]) if s > 1 else [1]
+        weights = dependence([list(v[r - s + 1 :]) for v in orbit[:s]]) if s > 1 else [1]
         if weights is None:
             return None
-        least = [sum(c * v[i] for c, v in zip(weights, vectors, strict=False)) for i in range(r)]
+        least = [sum(c * v[i] for c, v in zip(weights, orbit, strict=False)) for i in range(r)]
         if not least[r - s]:
             return None
         right.append(_rounded(Operator(field, least), t, digits))
@@ -157,7 +144,9 @@ def _residual(operator: Operator, factors: list[Operator], t: Any) -> Any:
 
     def size(L: Any) -> Any:
         terms = enumerate(L.list())
-        return max((operator.field.gauss_norm(g, t) - t * i for i, g in terms if g), default=-Infinity)
+        return max(
+            (operator.field.gauss_norm(g, t) - t * i for i, g in terms if g), default=-Infinity
+        )
 
     difference = _monic(operator) - prod(map(_monic, factors))
     return size(difference) - size(_monic(operator)) if difference else -Infinity
@@ -181,25 +170,25 @@ def _size(field: ValuedField, polynomials: Sequence[Any], t: Any) -> Any:
 def _rounded(operator: Operator, t: Any, digits: Any) -> Operator:
     """Return a simpler operator, whose monic coefficients agree with these to so many digits."""
     field, coefficients = operator.field, operator.coefficients
-    terms = coefficients[-1].dict().items()
-    unit, top, scale = max((field.log_abs(c) + t * j, -j, c) for j, c in terms)
-    floor = unit - field.log_abs(scale) - digits
+    T, terms = field.ring.gen(), coefficients[-1].dict().items()
+    _, n, scale = max((field.log_abs(c) + t * j, j, c) for j, c in terms)
 
-    def cut(f: Any, floor: Any) -> Any:
-        return field.ring([_cut(field, c, floor - t * j) for j, c in enumerate(f.list())])
+    def cut(polynomials: Iterable[Any], n: int) -> list[Any]:
+        floor = t * n - digits
+        return [
+            field.ring([_cut(field, c, floor - t * j) for j, c in enumerate(f)])
+            for f in polynomials
+        ]
 
-    coefficients = simple = tuple(cut(a / scale, floor) for a in coefficients)
-    # If the leading coefficient is nearly a power of T, Newton's iteration divides by it.
-    power, longest = field.ring.gen() ** -top, 2 * operator.degree() + 8
-    while _size(field, [simple[-1] - power], t) < -top * t and simple[-1] != power:
-        floor -= top * t
-        simple = tuple(cut(a * (2 * power - simple[-1]), floor) for a in simple)
-        common = min(a.valuation() for a in simple if a)
-        simple, top, floor = tuple(a >> common for a in simple), 2 * top + common, floor - common * t
-        power = field.ring.gen() ** -top
-        if max(a.degree() for a in simple) > longest:
-            return Operator(field, coefficients)
-    return Operator(field, simple)
+    rounded = simple = cut((a / scale for a in coefficients), n)
+    # If the leading coefficient is nearly T^n, Newton's iteration divides by it.
+    while (error := _size(field, [simple[-1] - T**n], t)) > t * n - digits:
+        if error == t * n or max(a.degree() for a in simple) > 2 * operator.degree() + 8:
+            return Operator.from_theta(field, rounded)
+        simple = cut((a * (2 * T**n - simple[-1]) for a in simple), 2 * n)
+        common = min(a.valuation() for a in simple)
+        simple, n = [a >> common for a in simple], 2 * n - common
+    return Operator.from_theta(field, [*simple[:-1], T**n])
 
 
 def _cut(field: ValuedField, x: Any, floor: Any) -> Any:
@@ -219,10 +208,10 @@ def _cut(field: ValuedField, x: Any, floor: Any) -> Any:
     return digits(x) if field.field is QQ else field.field([digits(c) for c in x.list()])
 
 
-def _cost(operator: Operator, n: int) -> float:
-    """Return the estimated work of a round that takes ``n`` steps."""
-    r, d, n = operator.order(), operator.degree() + 0.2, min(int(n), 10**12) + 1
-    field = operator.field.field
-    slowness = 1 if field is QQ else 20 * (field.degree() if operator.field.p else 4) ** 2
-    step = 2e-5 + product_cost(n * d, n * (log2(n) + 4))
-    return float(slowness) * r * (n + 10 * r**3) * step
+def _cost(operator: Operator, digits: Any, steps: Any, rate: Any = 1) -> float:
+    """Return the estimated work of a round of ``steps/rate`` steps that keeps so many digits."""
+    r, d, field = operator.order(), operator.degree() + 0.2, operator.field
+    n = float(min(steps, 10**12)) / max(rough(QQ.one() * rate), 1e-12) + 1
+    bits = n * (log2(n) + 4) + 10 * float(min(digits, 10**12)) * log2(field.p + 1)
+    slowness = 1 if field.field is QQ else 2 * (field.field.degree() if field.p else 4) ** 2
+    return float(slowness) * r * (2e-5 * n + (n / 40 + 2 * r**3) * product_cost(n * d, bits))

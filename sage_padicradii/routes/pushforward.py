@@ -91,7 +91,7 @@ class Pushforward:
         bits = max(x.height().nbits() for x in numbers)
         # Fitted to random operators; polynomials over a number field are not FLINT's.
         elimination = 2e-9 * n**5 * d**1.7 * (bits + 5) ** 1.3 / r**0.6
-        slowness = 1 if field.field.degree() == 1 else 10 * field.field.degree() ** 2
+        slowness = 1 if field.field.degree() == 1 else 3 * field.field.degree() ** 2
         return 0.003 + float(slowness) * (2e-6 * n**3 + elimination)
 
     def decide(self, k: int) -> list[Any]:
