@@ -26,6 +26,9 @@ from functools import cached_property
 from numbers import Integral
 from typing import Any
 
+from . import _sage  # noqa: F401
+
+# isort: split
 from sage.misc.latex import LatexExpr, latex
 from sage.rings.infinity import Infinity
 from sage.rings.padics.precision_error import PrecisionError

@@ -3,6 +3,8 @@
 import copy
 import pickle
 import random
+import subprocess
+import sys
 from fractions import Fraction
 
 import pytest
@@ -350,6 +352,7 @@ def test_an_interrupted_module_stays_usable(monkeypatch):
         (OrePolynomialRing(R, R.hom([x + 1]), "S").gen(), {"p": 3}, "not differential"),
         ([1, 1], {"p": 3, "product": "compose"}, "given as text"),
         ([1, 1], {"p": 3, "tail": 0}, "pair"),
+        ([x, 1], {"p": 3, "tail": (0, -1)}, "no coefficient ends in"),
         (None, {"p": 3}, "an equation is"),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "",
@@ -373,3 +376,10 @@ def test_bad_equations(data, keywords, message):
 def test_bad_questions(keywords, message):
     with pytest.raises((TypeError, ValueError), match=message):
         LEGENDRE.radii(**keywords)
+
+
+def test_a_pickle_opens_in_a_fresh_process():
+    M = DifferentialModule([Qp(3)(1) / 3, 1])
+    script = "import pickle, sys; print(pickle.load(sys.stdin.buffer).radii(depth=0)[0].log())"
+    run = subprocess.run([sys.executable, "-c", script], input=pickle.dumps(M), capture_output=True)
+    assert run.stdout.strip() == b"-3/2", run.stderr

@@ -27,7 +27,8 @@ MAX_EXPONENT = 10**5
 """The largest power of the variable in a Sage object, which may be sparse."""
 
 
-def _check_exponent(n: Any) -> None:
+def check_exponent(n: Any) -> None:
+    """Refuse a power that would fill the memory."""
     if abs(n) > MAX_EXPONENT:
         raise ValueError(f"the exponent {n} is past the limit of {MAX_EXPONENT}")
 
@@ -69,7 +70,7 @@ def _symbolic(f: Any, field: Any) -> Any:
         return reduce(combine, (_symbolic(part, field) for part in parts))
     if name == "pow" and parts[1].is_numeric() and parts[1].pyobject() in ZZ:
         base, n = _symbolic(parts[0], field), ZZ(parts[1].pyobject())
-        _check_exponent(n * max(base.numerator().degree(), base.denominator().degree()))
+        check_exponent(n * max(base.numerator().degree(), base.denominator().degree()))
         return base**n
     raise ValueError(
         f"{f} is not a rational function with rational coefficients: "
@@ -195,7 +196,7 @@ def read(constants: Constants, f: Any, tail: tuple[Any, Any] | None = None) -> B
             omitted = Tail(omitted.order - shift, t, omitted.log_bound - shift * t)
     elif isinstance(f, LaurentPolynomial_univariate):
         f, shift = f.polynomial_construction()
-    _check_exponent(shift)
+    check_exponent(shift)
     top = _polynomial(constants, _listed(f), omitted)
     return Ball(top.shifted(max(shift, 0)), PolynomialBall(field, 1).shifted(max(-shift, 0)))
 
@@ -203,7 +204,7 @@ def read(constants: Constants, f: Any, tail: tuple[Any, Any] | None = None) -> B
 def _listed(f: Any) -> list[Any]:
     """Return the coefficients of a polynomial or series from the first, inexact zeros included."""
     if isinstance(f, Polynomial):
-        _check_exponent(f.degree())
+        check_exponent(f.degree())
     return list(f.list())
 
 

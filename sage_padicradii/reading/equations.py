@@ -38,7 +38,12 @@ def read_equation(
                 "too: give the coefficients as a list of Sage functions"
             )
     balls = [[source.read(f, tail) for f in row] for row in rows]
-    if scale:
+    if tail and not any(g.numerator.tail for row in balls for g in row):
+        raise ValueError(
+            "tail bounds what a truncated series leaves out, but no coefficient ends in O(T^n): "
+            "add that term to each coefficient that was cut, or leave tail out"
+        )
+    if scale and not (scale[0].parent().is_exact() and scale[0] == 1):
         h = source.read(scale[0], tail)
         if not h:
             raise ValueError("the ring is not twisted by a derivation: use R.derivation()")
@@ -89,6 +94,7 @@ def _weyl(data: Any) -> list[Any]:
     _check_one_variable(ring.ngens())
     ring = ring.base_ring()[ring.variable_names()[0]]
     terms = data.list()
+    entries.check_exponent(max((max(j, i) for ((j,), (i,)), _ in terms), default=0))
     coefficients = [ring.zero()] * (1 + max((i for (_, (i,)), _ in terms), default=0))
     for ((j,), (i,)), c in terms:
         coefficients[i] += ring([0] * j + [c])

@@ -98,9 +98,10 @@ def _algebraic(base: Constants, minimal: Any, error: Any) -> tuple[Constants, Em
 def check_center(error: Any, t: Any) -> None:
     """Raise an error unless all the lifts of an inexact centre name one disc of log radius t."""
     if error != -Infinity and t < error:
+        n = (error - t).ceil()
         raise PrecisionError(
             f"the centre is known up to log|error| = {error}, so it names no disc of log radius "
-            f"{t}: give it at least {(error - t).ceil()} more digits, or give it exactly"
+            f"{t}: give it at least {n} more digit{'s' * (n > 1)}, or give it exactly"
         )
 
 

@@ -13,7 +13,7 @@ from typing import Any
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.laurent_series_ring import LaurentSeriesRing
-from sage.rings.number_field.number_field import NumberField
+from sage.rings.number_field.number_field import NumberField, NumberField_cyclotomic
 from sage.rings.number_field.number_field_base import NumberField as AnyNumberField
 from sage.rings.number_field.number_field_element import NumberFieldElement
 from sage.rings.number_field.number_field_ideal import NumberFieldIdeal
@@ -109,7 +109,9 @@ def _absolute(model: Any) -> tuple[Any, Embedding, Embedding]:
         simple = model.absolute_field("a")
         back, there = simple.structure()
     monic = simple.polynomial().monic()
-    if simple is model and monic == simple.polynomial() and monic.denominator() == 1:
+    # A cyclotomic field is copied, since ranks of matrices over it fail on a small passagemath.
+    is_plain = simple is model and not isinstance(model, NumberField_cyclotomic)
+    if is_plain and monic == simple.polynomial() and monic.denominator() == 1:
         return model, model, model
     scale = monic.denominator()
     field = NumberField(QQ["x"](monic(monic.parent().gen() / scale).monic().list()), "a")
