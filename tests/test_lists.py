@@ -25,13 +25,21 @@ def test_encodings_and_line_ends(tmp_path, encoding, end):
     assert read(tmp_path / "list") == CLEAN
 
 
+def test_a_stray_byte_spoils_nothing_else(tmp_path):
+    (tmp_path / "list").write_bytes(b"D\nAp\xe9ry: " + "θ - 1".encode())
+    notes = []
+    assert read(tmp_path / "list", notes) == [("D", "D"), ("Apéry", "θ - 1")]
+    assert len(notes) == 1 and "line 2" in notes[0] and "Latin-1" in notes[0]
+
+
 def test_two_files_joined(tmp_path):
     (tmp_path / "list").write_bytes(codecs.BOM_UTF8 + PLAIN.encode() + PLAIN.encode("utf-8-sig"))
     assert read(tmp_path / "list") == CLEAN * 2
 
 
 FORMS = ["'{}', {}", '"{}","{}"', "‘{}’, {},", "{}: {}", "{} := {};", "{},{}", "{};{};;", "{}\t{}"]
-FILLERS = ["", "  ", "# a: D", "% note", "// note", "-----", ",,"]
+FORMS += ['"\'{}\'"," {}"']
+FILLERS = ["", "```text", "  ", "# a: D", "% note", "// note", "-----", ",,"]
 
 
 @given(

@@ -147,12 +147,23 @@ def test_nothing_is_mixed(run, tmp_path, change, cause):
     assert path.read_bytes() == before
 
 
-@pytest.mark.parametrize("text", ["a: D - 1", "notes\n", '{"format": 1}', '{"format": 2}\n', "7"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a: D - 1",
+        "notes\n",
+        '{"format": 1}',
+        '{"format": 2}\n',
+        "7",
+        '{"format": 1}\r{"fo',
+        '{"format": 1\r{"format": 1}',
+    ],
+)
 def test_other_files_are_left_alone(run, tmp_path, text):
     (tmp_path / "out").write_text(text)
     with pytest.raises(ValueError, match="line 1.*another output"):
         run(LIST, 2, tmp_path / "out")
-    assert (tmp_path / "out").read_text() == text
+    assert (tmp_path / "out").read_bytes() == text.encode()
 
 
 def test_a_bad_line_is_reported_and_can_be_mended(run, tmp_path, capsys):

@@ -8,7 +8,7 @@ from typing import Any
 
 from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LogNorm, to_rgba
+from matplotlib.colors import ListedColormap, LogNorm, NoNorm, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
@@ -50,7 +50,9 @@ def heat_map(lines: Iterable[tuple[str, list[dict[str, Any]]]], primes: Sequence
         return figure.add_axes((left / width, bottom / height, across / width, tall / height))
 
     axes = box(0.3, down)
-    axes.pcolormesh([[colours[c] for c in line] for line in cells], edgecolors="w", linewidth=0.3)
+    index = {cell: n for n, cell in enumerate(colours)}
+    mesh = {"cmap": ListedColormap(list(colours.values())), "norm": NoNorm(), "linewidth": 0.3}
+    axes.pcolormesh([[index[cell] for cell in line] for line in cells], edgecolors="w", **mesh)
     axes.invert_yaxis()
     axes.xaxis.tick_top()
     axes.set_title("$p$", fontsize=10)

@@ -18,8 +18,9 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_LATIN = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
-_NO_CONTENT = re.compile(r"#|%|//|sep=.$|[-=_*~,;\s]*$")
+_NO_CONTENT = re.compile(r"#|%|//|```|sep=.$|[-=_*~,;\s]*$")
 _NAMED = re.compile(
     r"""
     (?: ['‘’](?P<single>.*?)['‘’] \s* (?::=|[,;:\s])
@@ -31,7 +32,7 @@ _NAMED = re.compile(
     re.VERBOSE,
 )
 _DERIVATION = re.compile(r"(?<![^\W\d])(?:D[a-zA-Z]?|[Tt]heta|θ)(?![\w.])")
-_BREAK = re.compile(r"[-−+*/^=\\]\n|\n[-−+*/^=\[]")
+_BREAK = re.compile(r"[-−–+*/^=\\]\n|\n[-−–+*/^=\[]")
 _KNOWN_WORDS = re.compile(r"(?i)\\[a-z]+|\b(theta|diff|derivative|matrix|lambda|tau|phi|psi)\b")
 _NOT_AN_OPERATOR = re.compile(
     r"[.~].*|.*~|(readme|licen[cs]e|copying)(\..*)?|thumbs\.db|desktop\.ini"
@@ -50,30 +51,32 @@ class Entry(NamedTuple):
     place: str
 
 
-def _decoded(stream: Any, title: str) -> Iterator[str]:
+def _decoded(stream: Any, title: str, report: Report) -> Iterator[str]:
     """Yield the lines of a binary stream. What is neither UTF-8, 16 nor 32 is Latin-1."""
     start = stream.peek(4)[:4]
     unmarked = {0: "utf-16-be", 1: "utf-16-le"}.get(start.find(0), "utf-8")
     encoding = next((name for mark, name in _MARKS if start.startswith(mark)), unmarked)
     errors = "surrogateescape" if encoding == "utf-8" else "replace"
+    warned = False
     with io.TextIOWrapper(stream, encoding, errors) as lines:
-        for line in lines:
+        for number, line in enumerate(lines, 1):
             if "\0" in line.rstrip("\0"):
                 raise ValueError(f"{title} is not a text file: save the operators as plain text")
-            if re.search("[\udc80-\udcff]", line):
-                line = line.encode("utf-8", errors).decode("cp1252", "replace")
-            yield line.rstrip("\0")
+            if not warned and line != line.translate(_LATIN):
+                report(f"line {number} of {title} is not UTF-8, and is read as Latin-1")
+                warned = True
+            yield line.translate(_LATIN).rstrip("\0")
 
 
 def _title(path: str | os.PathLike[str]) -> str:
     return "standard input" if path == "-" else os.fspath(path)
 
 
-def _lines(path: str | os.PathLike[str]) -> Iterator[str]:
+def _lines(path: str | os.PathLike[str], report: Report) -> Iterator[str]:
     """Yield the lines of a file, or of standard input if ``path`` is ``"-"``."""
     standard = path == "-"
     with open(sys.stdin.fileno() if standard else path, "rb", closefd=not standard) as stream:
-        yield from _decoded(stream, _title(path))
+        yield from _decoded(stream, _title(path), report)
 
 
 def _bare(line: str) -> str:
@@ -94,7 +97,7 @@ def _split(line: str) -> tuple[str | None, str]:
     ):
         name, line = match[match.lastgroup or 0].strip(), line[match.end() :]
         if match.lastgroup == "double":
-            name = name.replace('""', '"')
+            name = re.sub(r"^'(.*)'$", r"\1", name.replace('""', '"'))
     formula = _bare(line)
     if not _is_open(formula):
         formula = formula.strip(",; ")
@@ -136,7 +139,7 @@ def _entries(lines: Iterable[str], report: Report, single: bool = False) -> Iter
             entry = _continued(entry, _bare(line))
             continue
         elif not name and (
-            re.match("[-−+]" if indent > margin else r"\+", formula)
+            re.match("[-−–+]" if indent > margin else r"\+", formula)
             or (single and _BREAK.search(f"{entry.text[-1:]}\n{formula[:1]}"))
         ):
             entry = _continued(entry, formula)
@@ -157,7 +160,8 @@ def shortened(text: str, width: int = 40) -> str:
 def read_one(path: str | os.PathLike[str], report: Report) -> str:
     """Return the one operator or matrix in a file."""
     title = _title(path)
-    entries = list(_entries(_lines(path), lambda note: report(f"{title}: {note}"), single=True))
+    lines = _lines(path, report)
+    entries = list(_entries(lines, lambda note: report(f"{title}: {note}"), single=True))
     if len(entries) != 1:
         if not entries:
             raise ValueError(f"{title} holds no operator")
@@ -221,7 +225,7 @@ def read_list(source: Any, report: Report) -> Iterator[Entry]:
     elif source != "-" and os.path.isdir(source):
         entries = _read_folder(Path(source), report)
     else:
-        entries = _entries(_lines(source), report)
+        entries = _entries(_lines(source, report), report)
     for entry in entries:
         yield entry._replace(name=entry.name or entry.text or entry.place)
 

@@ -114,7 +114,8 @@ def _jobs(store: Store, settings: Row, bounds: Row, retry: bool) -> Iterator[Row
         for p in store.primes:
             row = store.row(entry.name, p)
             if row is None or (
-                "error" in row and (retry or (row["operator"], row.get("limits")) != (mark, bounds))
+                "error" in row
+                and (retry or (row["fingerprint"], row.get("limits")) != (mark, bounds))
             ):
                 yield {**entry._asdict(), "p": p, "settings": settings, "limits": bounds}
 
@@ -130,20 +131,23 @@ def _row(job: Row, outcome: Row) -> Row:
             "error": f"{job['place']}: {outcome['error']}",
             "limits": job["limits"],
         }
-    return {**head, **outcome, "operator": fingerprint(job["text"]), "settings": settings}
+    return {**head, **outcome, "fingerprint": fingerprint(job["text"]), "settings": settings}
 
 
 class _Bar(Progress):
     """The progress of a sweep, which gives way to messages."""
 
     total = done = errors = 0
-    start = 0.0
+    start = _drawn = 0.0
 
     def report(self, text: str) -> None:
         self.__exit__()
         print(text, file=sys.stderr)
 
     def tick(self) -> None:
+        if time.monotonic() < self._drawn + 0.2:
+            return
+        self._drawn = time.monotonic()
         text = f"[{'#' * (20 * self.done // self.total):<20}] {self.done}/{self.total}"
         if self.errors:
             text += f", {self.errors} failed"

@@ -31,6 +31,17 @@ def fingerprint(text: str) -> str:
     return hashlib.sha256(re.sub(r"\B\s|\s\B", "", text).encode()).hexdigest()[:16]
 
 
+def _is_cut_short(line: bytes) -> bool:
+    """Return whether a line is the beginning of one row, and no more."""
+    if not _ROW_START.startswith(line[: len(_ROW_START)]) or line.count(_ROW_START) > 1:
+        return False
+    try:
+        json.JSONDecoder().raw_decode(line.decode("latin-1"))
+    except ValueError:
+        return True
+    return False
+
+
 class Store:
     """The operators of a sweep, and the last row for each of them at each prime."""
 
@@ -109,27 +120,26 @@ class Store:
         end, ended = 0, True
         for number, line in enumerate(stream, 1):
             content = line.removeprefix(codecs.BOM_UTF8).strip(b" \t\r\n\0")
-            try:
-                row = json.loads(content.decode()) if content else {}
-            except (ValueError, RecursionError):
-                if not line.endswith(b"\n") and _ROW_START.startswith(content[: len(_ROW_START)]):
-                    stream.truncate(end)
-                    break
-                row = None
+            if not line.endswith(b"\n") and _is_cut_short(content):
+                stream.truncate(end)
+                break
             if content:
-                self._take(row, f"{path}, line {number}", settings)
+                self._take(content, f"{path}, line {number}", settings)
             end, ended = end + len(line), line.endswith(b"\n")
         if not ended:
             stream.write(b"\n")
 
-    def _take(self, row: Any, place: str, settings: Row) -> None:
+    def _take(self, line: bytes, place: str, settings: Row) -> None:
         """Index a stored row, or refuse it."""
         from ..results.json_format import check_row
 
         try:
-            check_row(row)
-        except ValueError as error:
-            raise ValueError(f"{place}: {error}; mend that line, or {_ELSEWHERE}") from None
+            check_row(row := json.loads(line.decode()))
+        except (ValueError, RecursionError) as error:
+            raise ValueError(
+                f"{place} is not the row of a sweep, as one line of JSON in UTF-8 ({error}): "
+                f"mend it, or {_ELSEWHERE}"
+            ) from None
         for key in {**settings, **row["settings"]}:
             theirs, ours = row["settings"].get(key), settings.get(key)
             if theirs != ours:
@@ -139,7 +149,7 @@ class Store:
         text = self._text(row["name"])
         if text is None:
             return
-        if "error" not in row and row["operator"] != fingerprint(text):
+        if "error" not in row and row["fingerprint"] != fingerprint(text):
             raise ValueError(
                 f"{place} was computed before the operator {shortened(row['name'])} was edited: "
                 f"give the new one a new name, or {_ELSEWHERE}"
