@@ -145,7 +145,7 @@ def _check_format(data: Any) -> None:
 def check_row(data: Any) -> None:
     """Raise a ``ValueError`` unless ``data`` is a row of a sweep."""
     _check_format(data)
-    for key, kind in ("name", str), ("p", int), ("operator", str), ("settings", dict):
+    for key, kind in ("name", str), ("p", int), ("fingerprint", str), ("settings", dict):
         _field(data, key, kind)
     if "error" in data:
         _field(data, "error", str)
