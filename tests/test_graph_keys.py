@@ -19,7 +19,12 @@ from sage.rings.rational_field import QQ
 
 T = QQ["T"].gen()
 GAUSSIAN = NumberField(QQ["x"]([1, 0, 1]), "i")
-BASES = [rationals(2), rationals(3), rationals(5), *(v for p in (2, 3, 5) for v in places(GAUSSIAN, p))]
+BASES = [
+    rationals(2),
+    rationals(3),
+    rationals(5),
+    *(v for p in (2, 3, 5) for v in places(GAUSSIAN, p)),
+]
 
 
 def origin(base):

@@ -24,7 +24,9 @@ def _kind(lines: list[Any]) -> str:
     if None in lines:
         return "undecided"
     solvable = lines.count((1, 0))
-    return "solvable" if solvable == len(lines) else "partly solvable" if solvable else "not solvable"
+    return (
+        "solvable" if solvable == len(lines) else "partly solvable" if solvable else "not solvable"
+    )
 
 
 class _Tree(Drawing):

@@ -273,7 +273,9 @@ class ControllingGraph(SageObject):
             key = node.center.polynomial
             name = str(self._points[node].center()) if key.degree() == 1 else f"root of {key}"
             lines = ", ".join(affine(*line) if line else "?" for line in node.lines())
-            rows.append([number[node], name, str(node.t), str(node.conjugates), number[upper], lines])
+            rows.append(
+                [number[node], name, str(node.t), str(node.conjugates), number[upper], lines]
+            )
         notes = []
         if not self._parents:
             limits = ", ".join(str(a) if a == b else "?" for a, b in self._root.bounds())

@@ -98,12 +98,14 @@ class Node:
         return [(max(a for a, _ in column), min(b for _, b in column)) for column in columns]
 
     def radii(self, meeting: Any, t: Any) -> list[tuple[Any, Any, str]]:
-        """Return (lower, upper, reason) for a point of log radius t that retracts to ``meeting``."""
+        """Return (lower, upper, reason) at a point of log radius t that retracts to meeting."""
         if meeting == self.t:
             bounds, settled, tracks = self.bounds(), self.settled, self.tracks()
         else:
             bounds, tracks = self.track.bounds(meeting), [self.track]
-            settled = sum(1 for _ in takewhile(lambda line: line not in (None, (1, 0)), self.lines()))
+            settled = sum(
+                1 for _ in takewhile(lambda line: line not in (None, (1, 0)), self.lines())
+            )
         at = self.track.far() if meeting == Infinity else meeting
         found = []
         for i, (lower, upper) in enumerate(bounds):

@@ -10,7 +10,7 @@ directions until the slopes balance. The directions are only guesses: the proof 
 from __future__ import annotations
 
 from itertools import accumulate
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.misc.misc_c import prod
 from sage.rings.infinity import Infinity
@@ -48,6 +48,14 @@ def controlling_graph(equation: Equation, depth: int | None, base: Any = None) -
     return ControllingGraph(search.run(), search.unreached, base or equation.field)
 
 
+class Branch(NamedTuple):
+    """A direction, named by a root of its key, with a path into it and its singular points."""
+
+    key: Center
+    track: Track
+    singular: list[Center]
+
+
 class _Search:
     """One search: the singular points, and the centres and the work so far."""
 
@@ -62,7 +70,9 @@ class _Search:
         self._paths = 0
 
     def _is_large(self, key: Any) -> bool:
-        return key.degree() > 1 and key.degree() * self.base.field.degree() > limits.extension_degree
+        return (
+            key.degree() > 1 and key.degree() * self.base.field.degree() > limits.extension_degree
+        )
 
     def _center(self, key: Any, singular: list[Center]) -> Center:
         """Return the best centre for the open disc of a key: a singular point, if one will do."""
@@ -74,17 +84,21 @@ class _Search:
 
     def _track(self, center: Center, node: Node | None = None) -> Track:
         """Return the radii along the path from a centre, which passes through ``node``."""
+        if node is not None and center is node.track.center:
+            return node.track
         self._paths += 1
         equation = self.equation.base_change(center.field, center.embedding)
-        path = radii_along(
-            equation,
-            center.root,
-            self.depth,
-            budget=work.DEFAULT / self._paths,
-            known=node and (node.t, node.track.bounds(node.t)),
-            singular=center.image(prod(self.factors, self.base.ring.one())),
-        )
-        return Track(center, path.depth, path.stages)
+        singular = center.image(prod(self.factors, self.base.ring.one()))
+        known = None if node is None else (node.t, node.track.bounds(node.t))
+        # Later paths get less work, unless they then miss a slope that the balance needs.
+        for budget in (work.DEFAULT / self._paths, work.DEFAULT):
+            path = radii_along(equation, center.root, self.depth, budget, known, singular)
+            track = Track(center, path.depth, path.stages)
+            if node is None or track.depth >= node.track.depth:
+                break
+            if len(track.slopes(node.t, -1)) >= len(node.track.slopes(node.t, 1)):
+                break
+        return track
 
     def run(self) -> Node:
         """Return the root of the tree."""
@@ -96,15 +110,15 @@ class _Search:
             root.settled = len(slopes)
             root.gap = None if all(a == b for a, b in root.bounds()) else UNDECIDED
             return root
-        pending = [(root, origin, track, self.singular)]
+        pending = [(root, Branch(origin, track, self.singular))]
         with Progress() as progress:
             while pending:
                 progress.show(f"controlling graph: {self._paths} paths, {len(pending)} to follow")
-                upper, key, track, singular = pending.pop()
-                node = self._descend(upper, key, track, singular)
+                upper, branch = pending.pop()
+                node = self._descend(upper, *branch)
                 upper.children.append(node)
                 if node.t > -Infinity:
-                    pending += [(node, *branch) for branch in self._branches(node, singular)][::-1]
+                    pending += [(node, way) for way in self._branches(node, branch.singular)][::-1]
         _straighten(root)
         return root
 
@@ -121,57 +135,59 @@ class _Search:
             key = self._center(key.toward(center, distance), singular)
         return Node(t, key, guide, track, key.conjugates(t))
 
-    def _branches(self, node: Node, singular: list[Center]) -> list[tuple[Center, Track, Any]]:
-        """Return (key, track, singular points) for each edge down; record what is proven here."""
+    def _branches(self, node: Node, singular: list[Center]) -> list[Branch]:
+        """Return the ways down from a vertex, and record what is proven there."""
         center, t = node.center, node.t
         groups: dict[Any, list[Center]] = {}
         for point in singular:
             groups.setdefault(center.toward(point, t), []).append(point)
         branches = {
-            key: (self._center(key, points), self._track_of(points[0], node), points)
+            key: Branch(self._center(key, points), self._track(points[0], node), points)
             for key, points in groups.items()
-        } or {center.polynomial: (center, node.track, [])}
+        } or {center.polynomial: Branch(center, node.track, [])}
 
         hidden = set(center.directions(center.expand(self.unreached), t))
         if min(center.distances(self.unreached), default=t) < t:
             hidden.add(center.polynomial)
-        if hidden - set(groups):
+        if hidden <= set(branches):
+            self._balance(node, branches)
+        else:
             node.gap = PAST_DEGREE
-            return [branch for branch in branches.values() if branch[2]]
+        return [
+            branch
+            for key, branch in branches.items()
+            if branch.singular or key in hidden or any(branch.track.slopes(t, -1))
+        ]
 
-        def follow(key: Any) -> None:
-            if key not in branches:
-                if self._is_large(key):
-                    raise _Stop(PAST_DEGREE)
-                root = self._center(key, [])
-                branches[key] = root, self._track(root, node), []
-
-        bounds = node.track.bounds(t)
-        ends = [i for i in range(len(bounds)) if i + 1 == len(bounds) or bounds[i][1] < bounds[i + 1][0]]
-        for i in ends:
+    def _balance(self, node: Node, branches: dict[Any, Branch]) -> None:
+        """Add branches until the slopes balance; every singular direction is among those given."""
+        bounds, t = node.track.bounds(node.t), node.t
+        r = len(bounds)
+        corners = [i for i in range(r) if i + 1 == r or bounds[i][1] < bounds[i + 1][0]]
+        for i in corners:
             try:
-                if any(_excess(node, branches)[i : i + 1]):
-                    for key in self._directions(node, i):
-                        follow(key)
-                if any(_excess(node, branches)[i : i + 1]):
-                    follow(center.polynomial)
-            except _Stop as stop:
-                node.gap = str(stop)
+                keys = self._directions(node, i) if any(_excess(node, branches)[i : i + 1]) else []
+                # The dominant terms say nothing of the centre's own direction, so it comes last.
+                for key in [*keys, node.center.polynomial]:
+                    if key in branches or not any(_excess(node, branches)[i : i + 1]):
+                        continue
+                    if self._is_large(key):
+                        node.gap = PAST_DEGREE
+                        continue
+                    center = self._center(key, [])
+                    branches[key] = Branch(center, self._track(center, node), [])
             except limits.LimitError:
                 node.gap = PAST_WORK
-
         for i, excess in enumerate(_excess(node, branches)):
             if not excess:
                 node.settled = i + 1
-            elif i in ends:
+            elif i in corners:
                 break
-        tracks = [node.track, *(track for _, track, _ in branches.values())]
-        if node.settled < len(bounds) and all(x.bounds(t)[node.settled][0] < t for x in tracks):
+        tracks = [node.track, *(branch.track for branch in branches.values())]
+        if node.settled == r or any(track.bounds(t)[node.settled][0] == t for track in tracks):
+            node.gap = None
+        else:
             node.gap = node.gap or UNDECIDED
-        return [b for b in branches.values() if b[2] or any(b[1].slopes(t, -1))]
-
-    def _track_of(self, point: Center, node: Node) -> Track:
-        return node.track if point is node.track.center else self._track(point, node)
 
     def _directions(self, node: Node, i: int) -> list[Any]:
         """Return the keys of the directions, but the centre's, in which `H_{i+1}` should rise."""
@@ -186,18 +202,14 @@ class _Search:
             route = Recurrence(operator, t)
             allowance = limits.work if k <= (self.depth or 0) else 2 * work.DEFAULT
             if k and allowance is not None and route.cost(k) > allowance:
-                raise _Stop(PAST_WORK)
+                raise limits.LimitError(PAST_WORK)
             poles = center.directions(operator.coefficients[-1], t)
             roots = center.directions(route.dominant_polynomial(k, u), t)
             keys += [key for key, count in roots.items() if count > poles.get(key, 0) * p**k]
         return sorted(keys)
 
 
-class _Stop(Exception):
-    """A limit ends the search at one vertex."""
-
-
-def _excess(node: Node, branches: dict[Any, tuple[Center, Track, Any]]) -> list[Any]:
+def _excess(node: Node, branches: dict[Any, Branch]) -> list[Any]:
     """Return the sum of the known slopes of each `H_i`, while they are exact and `R_i < \\rho`."""
     totals = node.track.slopes(node.t, 1)
     for key, track, _ in branches.values():
