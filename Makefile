@@ -36,9 +36,14 @@ doc: $(READY)
 	@echo "The manual is at doc/_build/html/index.html"
 
 # Checks the stored outputs; ARGS=--store replaces them.
-notebooks: $(READY)
+ifeq ($(SAGE),)
+notebooks: $(VENV)-full/.ready
+	$(MAKE) notebooks SAGE="$(abspath $(VENV))-full/bin/sage"
+else
+notebooks:
 	@$(REQUIRE) nbclient
 	$(PYTHON) tools/notebooks.py $(ARGS) notebooks/*.ipynb
+endif
 
 bench: $(READY)
 	$(PYTHON) benchmarks/run.py $(ARGS)
@@ -49,11 +54,18 @@ lint: $(READY)
 	$(PYTHON) -m mypy
 
 clean:
-	rm -rf .venv .tools build dist doc/_build *.egg-info .hypothesis .*_cache
+	rm -rf .venv .venv-full .tools build dist doc/_build *.egg-info .hypothesis .*_cache
 	find . -name __pycache__ -prune -exec rm -rf {} +
 
 $(VENV)/.ready: pyproject.toml
 	@echo "Installing Sage's libraries into $(VENV): about 2 GB, once."
 	test -x "$(VENV)/bin/pip" || python3 -m venv "$(VENV)"
 	$(PYTHON) -m pip install --quiet --editable '.[passagemath]'
+	touch $@
+
+# Sage's notebook kernel starts only with the whole of Sage.
+$(VENV)-full/.ready:
+	@echo "Installing the whole of Sage into $(@D): about 4 GB, once."
+	python3 -m venv "$(@D)"
+	"$(@D)/bin/python" -m pip install --quiet passagemath-standard
 	touch $@

@@ -22,10 +22,11 @@ PARTS = "repl categories modules flint pari ntl polyhedra plot".split()
 
 def exists(module):
     try:
-        import_module(module)
+        found = import_module(module)
     except ImportError:
         return False
-    return True
+    # Wheels share folders such as sage/graphs, which are whole only with their all.py.
+    return bool(getattr(found, "__file__", None)) or exists(f"{module}.all")
 
 
 def prompt_names():

@@ -36,6 +36,7 @@ def test_script(tmp_path):
 
 def test_notebook_kernel(tmp_path):
     pytest.importorskip("jupyter_client")
+    pytest.importorskip("sage.all_cmdline", reason="the Sage kernel needs the whole of Sage")
     manager = runpy.run_path(str(ROOT / "tools" / "notebooks.py"))["sage_kernel"]()
     manager.start_kernel(cwd=str(tmp_path))
     client, shown = manager.client(), []
