@@ -70,8 +70,10 @@ def measure(count: int = 300, source: str | None = None) -> dict:
         "seconds_one_worker": one["seconds"],
         "seconds_two_workers": two["seconds"],
         "speed_up": round(one["seconds"] / two["seconds"], 2),
-        "peak_main_mib": {run["jobs"]: run["main_mib"] for run in (small, large)},
-        "peak_worker_mib": {run["jobs"]: run["worker_mib"] for run in (small, large)},
+        "peak_main_mib_short_list": small["main_mib"],
+        "peak_main_mib_long_list": large["main_mib"],
+        "peak_worker_mib_short_list": small["worker_mib"],
+        "peak_worker_mib_long_list": large["worker_mib"],
     }
 
 

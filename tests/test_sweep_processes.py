@@ -63,20 +63,20 @@ class Exponentials:
 
 
 def test_killed_and_resumed(tmp_path):
-    case = Exponentials(tmp_path, 25)
+    case = Exponentials(tmp_path, 50)
     with started(*case.command, "-j", 1) as process:
         until(case.done)
         process.send_signal(signal.SIGSTOP)
         with pytest.raises(ValueError, match="another sweep is writing"):
             sweep(tmp_path / "list", PRIMES, case.output, depth=1)
-    assert case.done() < 100
+    assert case.done() < 200
     sweep(tmp_path / "list", PRIMES, case.output, depth=1, workers=2)
     case.check()
 
 
 @slow
 def test_killed_at_random_moments(tmp_path):
-    case, chance = Exponentials(tmp_path, 150), random.Random(1)
+    case, chance = Exponentials(tmp_path, 400), random.Random(1)
     for number in [signal.SIGKILL, signal.SIGINT, signal.SIGTERM] * 2:
         target = case.done() + chance.randint(1, 50)
         with started(*case.command) as process:
