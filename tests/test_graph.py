@@ -211,6 +211,24 @@ def test_a_branch_past_the_degree_limit(monkeypatch):
     assert radius.log_bounds() == (QQ("-5/18"), QQ("-1/6"))  # it is -2/9
 
 
+def test_a_search_past_the_work_limit(monkeypatch):
+    monkeypatch.setattr(limits, "work", 0.02)
+    graph = graph_of(matrix(F, [[(T - 3**20 // 2) / 3**40]]), 3, depth=0)
+    ((place, cause),) = graph.gaps()
+    assert "limits.work" in cause and place == graph.vertices()[-1]
+    lower, upper = graph.radii(center=3**20 // 2, log_radius=-18)[0].log_bounds()
+    assert lower < QQ("-45/2") < upper
+
+
+def test_a_long_chain_of_keys():
+    module = DifferentialModule("D - T^3 - T - 1", p=2)
+    graph = module.controlling_graph(depth=1)
+    ends = [edge.ends()[0] for edge in graph.edges()]
+    ends = [end for end in ends if all(edge.ends()[1] != end for edge in graph.edges())]
+    assert graph.is_complete() and max(end.center().parent().degree() for end in ends) == 16
+    assert all(module.radii(end, depth=0)[0].is_solvable() is True for end in ends)
+
+
 def test_a_singular_point_past_the_degree_limit(monkeypatch):
     monkeypatch.setattr(limits, "extension_degree", 2)
     graph = graph_of(matrix(F, [[1 / (3 * T**3 - 6)]]), 3)

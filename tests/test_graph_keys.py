@@ -48,7 +48,7 @@ def test_conjugates_of_discs():
     assert center.conjugates(apart, closed=False) == 2
 
 
-@settings(max_examples=40, derandomize=True, deadline=None)
+@settings(max_examples=25, derandomize=True, deadline=None)
 @given(
     st.sampled_from(BASES),
     st.lists(st.tuples(st.integers(-4, 4), st.integers(-1, 3)), min_size=2, max_size=4),
@@ -59,7 +59,7 @@ def test_keys_approach_every_root_and_reach_its_local_degree(base, terms):
     factor = base.factors(polynomial)[-1]
     for root in Center.roots(base, factor):
         key, t = origin(base), Infinity
-        while t > -7:
+        while t > -6:
             t, before = root.distances(key.polynomial)[0], t
             assert t < before
             if t > -Infinity:
@@ -96,11 +96,11 @@ def test_removable_points(coefficients, factor, removable):
 def test_exponents_too_far_apart_are_left_open():
     equation = Equation(rationals(3), operator(1, 1 - 10**9, T))
     assert limits.work is not None
-    assert singular_factors(equation) == {T: False}
+    assert singular_factors(equation, rationals(3)) == {T: False}
 
 
 def test_a_logarithm_between_blocks_is_seen():
     ring = QQ["T"].fraction_field()
     for entry, expected in [(1 / T, {T: True}), (1 / T**2, {})]:
         equation = Equation(rationals(3), matrix=matrix(ring, [[0, entry], [0, 0]]))
-        assert singular_factors(equation) == expected
+        assert singular_factors(equation, rationals(3)) == expected

@@ -188,7 +188,7 @@ class ControllingGraph(SageObject):
         t = point.exact_log_radius(p)
         for disc in point.discs() if isinstance(point, NestedPoint) else [point]:
             size = disc.exact_log_radius(p)
-            found = common_field(self._base, disc.center(), disc.valuation(), size)
+            found: Any = common_field(self._base, disc.center(), disc.valuation(), size)
             where = Center(self._field, None, *found)
             node, meeting = self._root.retract(where, size)
             if disc is point or size < meeting:
@@ -300,5 +300,6 @@ class ControllingGraph(SageObject):
 
 def _graph(data: Any, base: Any) -> ControllingGraph:
     """Return a graph from its JSON, over the user's field if known. Pickles name this function."""
-    root, unreached = graph_json.read(data, base.field if isinstance(base, Constants) else base)
+    field: Any = base.field if isinstance(base, Constants) else base
+    root, unreached = graph_json.read(data, field)
     return ControllingGraph(root, unreached, base or root.center.base)

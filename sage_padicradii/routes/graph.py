@@ -29,8 +29,10 @@ from .path import radii_along
 from .recurrence import Recurrence
 
 PAST_DEGREE = "the search needs a field of a degree past limits.extension_degree"
-PAST_WORK = "the search for a branch needs more work: ask for a larger depth, or raise limits.work"
+PAST_WORK = "the search for a branch needs more work: give a larger depth=, or raise limits.work"
 MAYBE_REMOVABLE = "this singular point may be removable, and the test is past limits.work"
+
+_TRIALS, _TRIAL_WORK = 32, 0.03  # the most directions tried one by one, and the work of each
 
 
 def controlling_graph(equation: Equation, depth: int | None, base: Any = None) -> ControllingGraph:
@@ -44,7 +46,7 @@ def controlling_graph(equation: Equation, depth: int | None, base: Any = None) -
             "the controlling graph depends on every digit of the equation: give its coefficients "
             "in QQ or a number field, or use radii_along()"
         )
-    search = _Search(equation, depth)
+    search = _Search(equation, equation.field, depth)
     return ControllingGraph(search.run(), search.unreached, base or equation.field)
 
 
@@ -59,15 +61,15 @@ class Branch(NamedTuple):
 class _Search:
     """One search: the singular points, and the centres and the work so far."""
 
-    def __init__(self, equation: Equation, depth: int | None) -> None:
-        self.equation, self.depth, self.base = equation, depth, equation.field
-        self.factors = singular_factors(equation)
+    def __init__(self, equation: Equation, base: PAdicField, depth: int | None) -> None:
+        self.equation, self.depth, self.base = equation, depth, base
+        self.factors = singular_factors(equation, base)
         self.unreached = prod((f for f in self.factors if self._is_large(f)), self.base.ring.one())
         small = (f for f in self.factors if not self._is_large(f))
         self.singular = [center for f in small for center in Center.roots(self.base, f)]
         self.singular.sort(key=lambda center: (center.polynomial.degree(), bool(center.root)))
         self._centers: dict[Any, Center] = {}
-        self._paths = 0
+        self._paths, self._spent = 0, 0.0
 
     def _is_large(self, key: Any) -> bool:
         return (
@@ -166,7 +168,8 @@ class _Search:
         corners = [i for i in range(r) if i + 1 == r or bounds[i][1] < bounds[i + 1][0]]
         for i in corners:
             try:
-                keys = self._directions(node, i) if any(_excess(node, branches)[i : i + 1]) else []
+                excess = sum(_excess(node, branches)[i : i + 1])
+                keys = self._directions(node, i, excess) if excess > 0 else []
                 # The dominant terms say nothing of the centre's own direction, so it comes last.
                 for key in [*keys, node.center.polynomial]:
                     if key in branches or not any(_excess(node, branches)[i : i + 1]):
@@ -174,6 +177,7 @@ class _Search:
                     if self._is_large(key):
                         node.gap = PAST_DEGREE
                         continue
+                    self._charge(key)
                     center = self._center(key, [])
                     branches[key] = Branch(center, self._track(center, node), [])
             except limits.LimitError:
@@ -189,20 +193,35 @@ class _Search:
         else:
             node.gap = node.gap or UNDECIDED
 
-    def _directions(self, node: Node, i: int) -> list[Any]:
-        """Return the keys of the directions, but the centre's, in which `H_{i+1}` should rise."""
+    def _charge(self, key: Any) -> None:
+        """Count the estimated work of starting a path from a new centre, and refuse too much."""
+        size = min(10, max(block.operator().degree() for block in self.equation.blocks()))
+        self._spent += 2e-4 * (25 + key.degree() * self.base.field.degree() * size**3)
+        allowance = 4 * work.DEFAULT if self.depth is None else limits.work
+        if allowance is not None and self._spent > allowance:
+            raise limits.LimitError(PAST_WORK)
+
+    def _directions(self, node: Node, i: int, excess: Any) -> list[Any]:
+        """Return the keys of the directions, but the centre's, in which `H_{i+1}` may rise."""
         center, t, p = node.center, node.t, self.base.p
         defect, below = ([t - lower for lower, _ in node.track.bounds(t)] + [0])[i : i + 2]
         k = level_of(defect, p)
         u = (defect + max(below, threshold(k, p))) / 2
+        operators = [
+            block.operator().base_change(center.field, center.embedding).translate(center.root)
+            for block in self.equation.blocks()
+        ]
+        routes = [Recurrence(operator, t) for operator in operators]
+        cost = sum(route.cost(k) for route in routes) if k else 0
+        # No more than ``excess`` directions are missing, so their residue degree is at most that.
+        trials = work.power(center.field.residue_field().order(), int(excess))
+        if trials <= min(_TRIALS, cost / _TRIAL_WORK):
+            return center.small_directions(t, int(excess))
+        allowance = limits.work if k <= node.track.depth else work.DEFAULT / 2
+        if allowance is not None and cost > allowance:
+            raise limits.LimitError(PAST_WORK)
         keys = []
-        for block in self.equation.blocks():
-            operator = block.operator().base_change(center.field, center.embedding)
-            operator = operator.translate(center.root)
-            route = Recurrence(operator, t)
-            allowance = limits.work if k <= (self.depth or 0) else 2 * work.DEFAULT
-            if k and allowance is not None and route.cost(k) > allowance:
-                raise limits.LimitError(PAST_WORK)
+        for operator, route in zip(operators, routes, strict=True):
             poles = center.directions(operator.coefficients[-1], t)
             roots = center.directions(route.dominant_polynomial(k, u), t)
             keys += [key for key, count in roots.items() if count > poles.get(key, 0) * p**k]
@@ -210,12 +229,12 @@ class _Search:
 
 
 def _excess(node: Node, branches: dict[Any, Branch]) -> list[Any]:
-    """Return the sum of the known slopes of each `H_i`, while they are exact and `R_i < \\rho`."""
+    """Return the slope that each `H_i` lacks to balance, while it is exact and `R_i < \\rho`."""
     totals = node.track.slopes(node.t, 1)
     for key, track, _ in branches.values():
         copies = key.conjugates(node.t, closed=False) // node.conjugates
         totals = [a - copies * b for a, b in zip(totals, track.slopes(node.t, -1), strict=False)]
-    return list(accumulate(totals))
+    return [-total for total in accumulate(totals)]
 
 
 def _straighten(root: Node) -> None:

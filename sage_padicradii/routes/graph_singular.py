@@ -15,9 +15,10 @@ from sage.rings.rational_field import QQ
 from .. import limits
 from ..algebra.equation import Equation
 from ..algebra.operators import Operator
+from ..valued.fields import PAdicField
 
 
-def singular_factors(equation: Equation) -> dict[Any, bool]:
+def singular_factors(equation: Equation, field: PAdicField) -> dict[Any, bool]:
     """
     Return the monic irreducible polynomials of the singular points that may not be removable.
 
@@ -25,7 +26,7 @@ def singular_factors(equation: Equation) -> dict[Any, bool]:
     ``limits.work``.
     """
     found = {}
-    for factor in equation.field.factors(equation.singular_polynomial()):
+    for factor in field.factors(equation.singular_polynomial()):
         # A pole of a diagonal block is ours, and saves a cyclic vector of the whole.
         for part in dict.fromkeys([*equation.blocks(), equation]):
             removable = is_removable(part.operator(), factor)

@@ -80,6 +80,12 @@ class Center:
             for factor, multiplicity in residual.factor()
         }
 
+    def small_directions(self, t: Any, degree: int) -> list[Any]:
+        """Return keys for the directions, but ours, up to some degree over the residue field."""
+        ring = self.field.residue_field()["Z"]
+        monic = (f for f in ring.polynomials(max_degree=degree) if f[0] and f.is_monic())
+        return [self._key(f, t) for f in sorted(monic) if f.degree() and f.is_irreducible()]
+
     def toward(self, other: Center, t: Any) -> Any:
         """Return the key of the open disc that holds ``other``, inside our closed disc."""
         if other.distances(self.polynomial)[0] < t:
@@ -124,7 +130,7 @@ class Center:
         if not minimal[0]:
             return self.polynomial
         n = minimal.degree()
-        key = sum(
+        key: Any = sum(
             self._as_polynomial(self.field.lift(z) * self._power((n - j) * e * norm))
             * self.polynomial ** (e * j)
             for j, z in enumerate(minimal.list())
