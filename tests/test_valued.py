@@ -27,7 +27,12 @@ def test_operations_are_pointwise(a, b, c):
 
 @pytest.mark.parametrize(
     ("p", "coefficients", "degrees"),
-    [(5, [1, 0, 1], [1, 1]), (3, [1, 0, 1], [2]), (3, [1, 0, 0, 9], [3]), (5, [-2, 0, 0, 1], [1, 2])],
+    [
+        (5, [1, 0, 1], [1, 1]),
+        (3, [1, 0, 1], [2]),
+        (3, [1, 0, 0, 9], [3]),
+        (5, [-2, 0, 0, 1], [1, 2]),
+    ],
 )
 def test_extensions_are_the_factors_over_the_completion(p, coefficients, degrees):
     base = rationals(p)

@@ -27,7 +27,7 @@ class Equation:
         matrix: Any = None,
         uncertainty: Any = None,
     ) -> None:
-        self.field = field
+        self.field: Any = field
         self.given_operator = operator
         self.given_matrix = matrix
         self.uncertainty = uncertainty

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache, reduce
+from functools import cache, cached_property, reduce
 from typing import Any
 
 from sage.arith.functions import lcm
@@ -12,9 +12,10 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
 from ..valued.fields import Embedding, ValuedField
+from ..valued.piecewise import Piecewise
 
 
-@lru_cache(maxsize=None)
+@cache
 def _stirling(n: int, first_kind: bool) -> list[Any]:
     """Return `T^n d^n` in powers of `\\theta` (first kind), or `\\theta^n` in the `T^j d^j`."""
     if n == 0:
@@ -65,7 +66,7 @@ class Operator:
     """
 
     def __init__(self, field: ValuedField, coefficients: Sequence[Any]) -> None:
-        self.field = field
+        self.field: Any = field
         order = max(i for i, a in enumerate(coefficients) if a)
         self.coefficients = tuple(_without_power_of_t(coefficients[: order + 1]))
 
@@ -92,6 +93,11 @@ class Operator:
     def degree(self) -> int:
         """Return the degree in `T`, which is the order of the recurrence."""
         return int(max(a.degree() for a in self.coefficients))
+
+    @cached_property
+    def norms(self) -> dict[int, Piecewise]:
+        """`\\log|a_i|_\\rho` as a function of `\\log\\rho`, for each nonzero `a_i`."""
+        return {i: self.field.gauss(a) for i, a in enumerate(self.coefficients) if a}
 
     def d_coefficients(self) -> list[Any]:
         """Return the coprime polynomial coefficients of the powers of `d/dT`, ascending."""

@@ -13,7 +13,7 @@ class Vector(NamedTuple):
     r"""
     The vector `T^s a_r^{-m} \sum_i n_i \theta^i` modulo `\sum_{i \leq r} a_i\theta^i`.
 
-    ``operator`` holds the `a_i`, ``numerators`` the `n_i`, ``pole_order`` is `m` and ``offset`` `s`.
+    The fields are the `a_i`, the `n_i`, `m` and `s`.
     """
 
     operator: Sequence[Any]
@@ -38,7 +38,7 @@ class Vector(NamedTuple):
         return Vector(self.operator, new, self.pole_order + 1, self.offset)
 
     def steps(self, shifts: Iterable[Any], ring: IntegralRing, t: Any, digits: Any) -> Vector:
-        """Return roughly a multiple of the image under `\\prod (\\theta - a)`, rounded as it goes."""
+        """Return a multiple of the image under `\\prod (\\theta - a)`, rounded on the way."""
         shifts = list(shifts)
         for count, a in enumerate(shifts):
             self = self.step(a)

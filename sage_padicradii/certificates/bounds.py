@@ -32,7 +32,7 @@ class Enclosure(NamedTuple):
 
     @staticmethod
     def above(floor: Any, clipped: list[Piecewise], steepness: int) -> Enclosure:
-        """Return the bounds for defects of which only ``clipped``, the max(floor, f_i), is known."""
+        """Return the bounds that follow from ``clipped``, which lists the max(floor, f_i)."""
         if not floor:
             return Enclosure(clipped, clipped)
         lower = []

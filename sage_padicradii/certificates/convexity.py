@@ -2,9 +2,9 @@ r"""
 Convexity with integer slopes, which carries what is decided into the strip that is not.
 
 Let `F_i = f_1 + \dots + f_i`, and let `W` be `\log|a_r|_\rho` without its breaks on circles that
-hold no singular point. Then `\sum_i \max(u, f_i) + W` is a maximum of terms `(r - i)u + mt + c` with
-`m` an integer, and each `F_i + W` is convex in `t`. So a decided piece of `F_i + W` lies below it
-everywhere, and an upper bound for `F_i + W` bounds `c` for each `m`.
+hold no singular point. Then `\sum_i \max(u, f_i) + W` is a maximum of terms `(r - i)u + mt + c`
+with `m` an integer, and each `F_i + W` is convex in `t`. So a decided piece of `F_i + W` lies below
+it everywhere, and an upper bound for `F_i + W` bounds `c` for each `m`.
 """
 
 from __future__ import annotations

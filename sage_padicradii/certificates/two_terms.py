@@ -26,11 +26,10 @@ def exponent_defects(field: Any, polynomial: Any) -> list[Any]:
     p = field.p
     if polynomial.degree() < 1:
         return []
-    norm = polynomial if field.field is QQ else polynomial.norm(QQ)
     defects = [u_of(-size, p) for size in field.root_log_norms(polynomial) if size > 0]
 
     def visit(ours: Any, guide: Any, level: int) -> None:
-        """Place the roots of ``ours`` in the unit disc; they are among the simple ones of ``guide``."""
+        """Place the integral roots of ``ours``, which are among the simple ones of ``guide``."""
         left = sum(size <= 0 for size in field.root_log_norms(ours))
         guide = guide.numerator()
         residual = GF(p)["x"](guide // guide.content())
@@ -43,7 +42,7 @@ def exponent_defects(field: Any, polynomial: Any) -> list[Any]:
                 visit(moved(p * ours.parent().gen()), guide(QQ["x"]([ZZ(digit), p])), level + 1)
         defects.extend([u_of(level, p)] * left)
 
-    visit(polynomial, QQ["x"](norm.list()).radical(), 0)
+    visit(polynomial, field.norm(polynomial).radical(), 0)
     return sorted(defects, reverse=True) + [QQ.zero()] * (polynomial.degree() - len(defects))
 
 

@@ -23,7 +23,7 @@ from ..algebra.splitting import remainder_norms, right_factor
 from ..algebra.vectors import Vector
 from ..valued.integral import IntegralRing, theta
 from ..valued.piecewise import Piecewise
-from .levels import coefficient_norms, roots, threshold, young
+from .levels import roots, threshold, young
 from .work import power, product_cost, rough
 
 
@@ -60,7 +60,7 @@ class Antecedent:
         self._large = self._rank - len(self._defects)  # the radii that are not small
         whole = (2 * t + 1).floor() // 2
         self._t, self._degree = t - whole, operator.degree()
-        norm = Piecewise.maximum(*coefficient_norms(operator).values())
+        norm = Piecewise.maximum(*operator.norms.values())
         # Dominant terms spread over `width` degrees; the others fall by `gap` digits a degree.
         self._width = float(norm.slope(t, 1) - norm.slope(t, -1))
         self._gap = min((abs(rough(t - b)) for b in norm.breaks() if b != t), default=9) + 1e-9
@@ -77,7 +77,7 @@ class Antecedent:
         return [f for f in self._defects if f > threshold(k, self._p)]
 
     def _advance(self, k: int) -> bool:
-        """Take one step toward level `k`; return whether the next may follow without a new quote."""
+        """Take one step toward level `k`; return whether the next may follow at once."""
         ring, t = self._ring, self._t
         if self._antecedent is not None:
             critical = invertible_rank(reduction(ring, self._antecedent, t, k - 1))
@@ -165,10 +165,12 @@ class Antecedent:
         ) -> tuple[float, float]:
             """Return the work of so many steps and of the minors after them, and the new degree."""
             spread = degree * steps * self._width / max(1, self._degree)
-            length = min(degree * steps, spread + digits / self._gap) + degree * order
+            length = min(degree * steps, spread + 2 * digits / self._gap) + degree * order
             height = (digits + tilt * length) * bits
-            step = order * (2 * product_cost(length / 3, height, n) + 6 * product_cost(0, 0, n))
-            minors = (order + 2) * 2**order * product_cost(length * order / 2, height * order, n)
+            step = order * (7 * product_cost(length / 3, height, n) + 6 * product_cost(0, 0, n))
+            minors = (
+                (2 * order + 4) * 2**order * product_cost(length * order / 2, height * order, n)
+            )
             return steps * step + minors, length
 
         total, degree = 0.0, float(self._degree)

@@ -20,7 +20,7 @@ class Search:
     """
     The defects of an operator at `(0, \\rho)`, found level by level.
 
-    ``defects`` are those above the threshold of ``level``, decreasing, and ``reasons`` go with them.
+    ``defects`` are those above the threshold of ``level``, decreasing, each with its reason.
     """
 
     def __init__(
@@ -38,7 +38,7 @@ class Search:
 
     @cached_property
     def _shortfalls(self) -> dict[int, Any]:
-        """By how many digits each `T^j P_j` stays below the operator, for all `|\\theta| \\geq 1`."""
+        """The digits by which each `T^j P_j` is below the operator, for all `|\\theta| \\geq 1`."""
         operator, t, log_abs = self.operator, self._t, self.operator.field.log_abs
         pairs = [(a, h(t)) for a, h in zip(operator.coefficients, young_heights(operator))]
         return {
@@ -54,8 +54,9 @@ class Search:
             kept = [j for j, digits in self._shortfalls.items() if digits <= k * operator.order()]
             low, high = min(kept), max(kept)
         if high - low not in self._routes:
-            cut = [operator.field.ring(a.list()[low : high + 1]) for a in operator.coefficients]
-            operator = Operator(operator.field, cut)
+            if high - low < operator.degree():
+                cut = [operator.field.ring(a.list()[low : high + 1]) for a in operator.coefficients]
+                operator = Operator(operator.field, cut)
             routes: list[Route] = []
             if self._algorithm in (None, "recurrence"):
                 routes.append(Recurrence(operator, t, depth))

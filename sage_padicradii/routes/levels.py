@@ -79,17 +79,12 @@ def clipped_defects(heights: dict[int, Piecewise], floor: Any) -> list[Piecewise
     return [g - h + floor for g, h in zip(envelope, envelope[1:])][::-1]
 
 
-def coefficient_norms(operator: Operator) -> dict[int, Piecewise]:
-    """Return `\\log|a_i|_\\rho` as a function of `\\log\\rho`, for each nonzero `a_i`."""
-    return {i: operator.field.gauss(a) for i, a in enumerate(operator.coefficients) if a}
-
-
 def young(operator: Operator, t: Any) -> list[Any]:
     """Return the defects above `w`, decreasing, by Young's theorem."""
-    log_norms = {i: norm(t) for i, norm in coefficient_norms(operator).items()}
+    log_norms = {i: norm(t) for i, norm in operator.norms.items()}
     return [root + operator.field.w for root in roots(log_norms) if root > 0]
 
 
 def young_heights(operator: Operator) -> list[Piecewise]:
     """Return `\\min_{s \\geq 1} \\log(|L|_s/s^i)` for each `i`, where `|L|_s = \\max|a_i|s^i`."""
-    return concave_envelope(coefficient_norms(operator))
+    return concave_envelope(operator.norms)

@@ -10,6 +10,7 @@ from sage.rings.infinity import Infinity
 from ..algebra.equation import Equation
 from ..certificates import transfer
 from ..certificates.bounds import Enclosure
+from ..certificates.two_terms import exponent_defects
 from ..progress import Progress
 from ..valued.piecewise import IDENTITY, ZERO, Piecewise
 from . import precision, work
@@ -42,6 +43,17 @@ def _joined(walks: list[Walk]) -> list[Stage]:
     return stages
 
 
+def _parts(block: Equation) -> list[tuple[Equation, int]]:
+    """Return the subquotients to walk, each with a number of its radii that are always solvable."""
+    parts = block.factors() if block.field.p else [block]
+    operators = [part.operator() for part in parts]
+    if all(L.order() == 1 or L.degree() <= block.operator().degree() + 1 for L in operators):
+        return [(part, 0) for part in parts]
+    # Splitting raised the degree, in which the cost is steep: only count the solutions T^a.
+    powers = [L.term(0) for L in operators if L.order() == 1 and L.degree() == 0]
+    return [(block, sum(exponent_defects(block.field, P) == [0] for P in powers))]
+
+
 def explore(
     equation: Equation,
     center: Any,
@@ -54,13 +66,13 @@ def explore(
     """Return the level reached and the stages, for the exact lift of the equation."""
     if singular is None:
         singular = equation.singular_polynomial()
-    factors = equation.factors() if equation.field.p else equation.blocks()
+    factors = [part for block in equation.blocks() for part in _parts(block)]
     if known is not None and len(factors) > 1:  # any of the radii may belong to any factor
         t, (lower, upper) = known
         known = t, Enclosure([lower[-1]] * len(lower), [upper[0]] * len(upper))
     walks = [
-        Walk(factor, center, depth, singular.gcd(factor.singular_polynomial()), known)
-        for factor in factors
+        Walk(factor, center, depth, singular.gcd(factor.singular_polynomial()), known, solvable)
+        for factor, solvable in factors
     ]
     level = 0
     with Progress() as progress:
@@ -85,8 +97,8 @@ def _for_every_lift(bounds: Enclosure, margin: Piecewise, p: Any) -> Enclosure:
     lines = [(-1 / p**k, (k + w) / p**k) for k in range(1, _PRECISE_LEVELS + 1)]
     u_of = Piecewise.tropical([*lines, (0, threshold(_PRECISE_LEVELS, p))])
     floor = u_of.compose(margin.maximum(0) / len(bounds.lower))
-    # A lower bound holds where it is above the floor; to stay continuous, it gives up a sliver.
-    lower = [f.minimum((f - floor) * p**_PRECISE_LEVELS).maximum(0) for f in bounds.lower]
+    # A lower bound holds where it is above the floor. To stay continuous, it gives up part of that.
+    lower = [f.minimum((f - floor) * 2).maximum(0) for f in bounds.lower]
     return Enclosure(lower, [f.maximum(floor) for f in bounds.upper])
 
 
@@ -131,7 +143,7 @@ def radii_along(
 def radius_of_convergence(
     equation: Equation, center: Any, depth: int | None
 ) -> tuple[Any, Any, str, int]:
-    """Return bounds for the log radius of convergence at an ordinary point, the reason, the depth."""
+    """Return (lower, upper, reason, depth) for the log radius of convergence at a point."""
     field, margin = equation.field, None
     singular = equation.singular_polynomial()(field.ring([center, 1]))
     edge = min(field.root_log_norms(singular), default=Infinity)

@@ -39,7 +39,7 @@ def _simplest_center(equation: Equation, center: Any, t: Any) -> Any:
 
 
 def _from_path(equation: Equation, center: Any, t: Any, depth: int | None) -> list[Entry] | None:
-    """Return what the certificates along the path from ``center`` prove at `t`, if they can help."""
+    """Return what certificates along the path from ``center`` prove at `t`, if they can help."""
     field = equation.field
     if t in field.root_log_norms(equation.singular_polynomial()(field.ring([center, 1]))):
         return None  # convexity and transfer end at a singular point
@@ -104,6 +104,21 @@ def _certified(
     return entries, [search.level] if any(lower != upper for lower, upper, _ in entries) else []
 
 
+def _forced(
+    equation: Equation,
+    center: Any,
+    t: Any,
+    depth: int | None,
+    algorithm: str,
+    budget: work.Budget,
+    progress: Progress,
+) -> tuple[list[Entry], list[int]]:
+    """Return the same as :func:`_certified`, by one route and no certificate."""
+    search = Search(equation.operator().translate(center), t, depth, algorithm)
+    search.run(budget, progress)
+    return search.entries(), [] if search.is_complete() else [search.level]
+
+
 def _merged(entries: list[Entry]) -> list[Entry]:
     """Return bounds for the defects in decreasing order, given bounds for them in any order."""
     lowers = sorted((entry[0] for entry in entries), reverse=True)
@@ -123,14 +138,14 @@ def radii_at(
         useful = int((digits / r).ceil()) if depth is None else min(depth, int((digits / r).ceil()))
     budget = work.Budget(work.DEFAULT if depth is None else None)
     with Progress() as progress:
-        if algorithm is None:
-            parts = [_certified(b, center, t, useful, budget, progress) for b in equation.blocks()]
-            entries = _merged([entry for found, _ in parts for entry in found])
-            levels = [level for _, open_levels in parts for level in open_levels]
-        else:
-            search = Search(equation.operator().translate(center), t, useful, algorithm)
-            search.run(budget, progress)
-            entries, levels = search.entries(), [search.level]
+        parts = [
+            _forced(block, center, t, useful, algorithm, budget, progress)
+            if algorithm
+            else _certified(block, center, t, useful, budget, progress)
+            for block in equation.blocks()
+        ]
+    entries = _merged([entry for found, _ in parts for entry in found])
+    levels = [level for _, open_levels in parts for level in open_levels]
     if depth is None:
         depth = min(levels, default=_deepest(entries, equation.field.p))
     if equation.uncertainty is not None and equation.field.p:

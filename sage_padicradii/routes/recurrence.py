@@ -102,7 +102,7 @@ class Recurrence:
         return value / q - leading + self._operator.order() * field.w
 
     def _advance(self, k: int) -> bool:
-        """Take one step toward level `k`; return whether the next may follow without a new quote."""
+        """Take one step toward level `k`; return whether the next may follow at once."""
         p, t = self._sections.p, self._t
         undecided = self._operator.order() - len(self._defects)
         low, high = threshold(k, p), threshold(k - 1, p)

@@ -186,9 +186,11 @@ class Sections:
         """Return the estimated work of :meth:`read`."""
         d, r, p = self.order, self.operator.order(), float(self.p)
         bits, n = math.log2(p), int(self.operator.field.local_degree())
-        digits, _, levels = self._chain or (self._digits(k), None, [None])
+        digits, done = (
+            (self._chain[0], len(self._chain[2])) if self._chain else (self._digits(k), 1)
+        )
         total = 0.0
-        for level in range(len(levels), k + 1):
+        for level in range(done, k + 1):
             left = digits - self._loss_rate * (level - 1) ** 2
             left = max(left, self._kernel_digits(k))
             length = min(r * power(p, level), r * p + left)
@@ -198,6 +200,5 @@ class Sections:
             )
         wanted = self._kernel_digits(k)
         length = min(d * d / 4 * r * power(p, k), wanted + (0 if edge else d * d / 4 * r * p))
-        return total + (d * power(2, d) + d**3 + 8 * d * d + 40) * product_cost(
-            length, wanted * bits, n
-        )
+        products = 0.6 * d * power(2, d) + d**3 + 8 * d * d + 40
+        return total + products * product_cost(length, wanted * bits, n)

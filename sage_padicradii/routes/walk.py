@@ -11,8 +11,8 @@ from ..certificates import transfer, two_terms, witt
 from ..certificates.bounds import Enclosure
 from ..certificates.convexity import Convexity
 from ..progress import Progress
-from ..valued.piecewise import IDENTITY
-from .levels import clipped_defects, coefficient_norms, threshold
+from ..valued.piecewise import IDENTITY, ZERO, Piecewise
+from .levels import clipped_defects, threshold
 from .recurrence import Recurrence, affine_terms, heights_of
 from .sections import Sections
 from .work import Budget
@@ -27,9 +27,9 @@ class Walk:
     """
     What is known on the path from ``center``, for an equation that is not split any further.
 
-    ``singular`` vanishes at least at its true singular points. ``known`` is ``None`` or
-    (`t`, bounds) for bounds that hold at `t`. Paths from other centres join this one, and their
-    operators may be simpler: with ``guided``, their walks are consulted too.
+    ``singular`` vanishes at least at its true singular points. ``known`` is ``None``, or `t` with
+    bounds that hold there, and ``solvable`` radii are so everywhere. Paths from other centres join
+    this one, and their operators may be simpler: with ``guided``, their walks are consulted too.
     """
 
     def __init__(
@@ -39,14 +39,15 @@ class Walk:
         depth: int | None,
         singular: Any,
         known: tuple[Any, Enclosure] | None = None,
+        solvable: int = 0,
         guided: bool = True,
     ) -> None:
         field = equation.field
         self._operator = operator = equation.operator().translate(center)
-        self._depth, self._known, self.level = depth, known, 0
+        self._depth, self._known, self._solvable, self.level = depth, known, solvable, 0
         self._circles = field.root_log_norms(singular(field.ring([center, 1])))
         self._steepness = operator.degree()
-        heights = {m: norm - m * field.w for m, norm in coefficient_norms(operator).items()}
+        heights = {m: norm - m * field.w for m, norm in operator.norms.items()}
         young = Enclosure.above(field.w, clipped_defects(heights, field.w), self._steepness)
         self._proven: list[Stage] = [("Young's theorem", young)]
         self._guides: list[tuple[Any, Walk]] = []
@@ -54,8 +55,8 @@ class Walk:
         if young.is_exact():
             return
         for module, formula in ((two_terms, two_terms.two_term_heights), (witt, witt.witt_heights)):
-            if heights := formula(operator):
-                defects = clipped_defects(heights, 0)
+            if closed_form := formula(operator):
+                defects = clipped_defects(closed_form, 0)
                 self._proven.append((module.REASON, Enclosure(defects, defects)))
                 return
         self._sections = Sections(operator, depth)
@@ -66,7 +67,9 @@ class Walk:
         simple = [o for o in others if two_terms.applies(equation.operator().translate(o[1]))]
         nearest = [o for o in others if singular(center) and not singular(o[1])]
         for junction, s in dict.fromkeys(simple[:1] + nearest[:1]):
-            self._guides.append((junction, Walk(equation, s, depth, singular, guided=False)))
+            self._guides.append(
+                (junction, Walk(equation, s, depth, singular, None, solvable, False))
+            )
 
     def stages(self) -> list[Stage]:
         """Return ever tighter bounds, the last of which hold all that is known."""
@@ -83,6 +86,12 @@ class Walk:
             if bounds != stages[-1][1]:
                 stages.append((reason, bounds))
 
+        if self._solvable:
+            lower, upper = last = stages[-1][1]
+            add(
+                "rational solutions",
+                last.meet(lower, upper[: -self._solvable] + [ZERO] * len(upper)),
+            )
         for junction, guide in self._guides:
             for reason, bounds in guide.stages():
                 add(reason, stages[-1][1].meet_on(bounds, junction, Infinity, steepness))

@@ -30,7 +30,7 @@ def rough(x: Any) -> float:
 def product_cost(length: float, bits: float, coordinates: int = 1) -> float:
     """Return the work of multiplying two polynomials of that many terms and that height."""
     size = length * (bits + 24)
-    return (5e-6 + 6e-10 * size * math.log2(2 + size / 400)) * coordinates**1.6
+    return (5e-6 + 6e-10 * size * math.log2(2 + size / 400)) * coordinates**2
 
 
 class Budget:

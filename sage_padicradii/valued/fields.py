@@ -8,7 +8,7 @@ The absolute value has `|p| = 1/p`, and logarithms are to base `p`. In residue c
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from sage.libs.pari import pari
@@ -130,6 +130,13 @@ class PAdicField(ValuedField):
             found = [self.ring([_element(self.field, c) for c in g.Vecrev()]) for g in column]
         return sorted((g.monic() for g in found), key=lambda g: g.degree())
 
+    def norm(self, polynomial: Any) -> Any:
+        """Return the product of the conjugates of a polynomial, over `\\QQ` and in `x`."""
+        if self.field is QQ:
+            return QQ["x"](polynomial.list())
+        product = self.modulus().polresultant(self._to_pari(polynomial), "y")
+        return QQ["x"]([QQ(c) for c in product.Vecrev()])
+
     def _to_pari(self, polynomial: Any) -> Any:
         return pari.Polrev([pari.Polrev(c.list(), "y") for c in polynomial.list()], "x")
 
@@ -206,7 +213,7 @@ class Place(PAdicField):
         generator = self._order.nfmodpr(1, data).ffgen()
         minimal = GF(self.p)["z"](generator.minpoly().lift().Vecrev().sage())
         n = minimal.degree()
-        return data, generator, GF(self.p**n, "z", modulus=minimal) if n > 1 else GF(self.p)
+        return data, generator, GF(self.p**n, "alpha", modulus=minimal) if n > 1 else GF(self.p)
 
     def residue_field(self) -> Any:
         return self._reduction[2]
@@ -239,19 +246,19 @@ def _integral_scale(monic: Any) -> Any:
     return scale
 
 
-@lru_cache(maxsize=None)
+@cache
 def rationals(p: Any) -> PAdicField:
     """Return the rationals with the `p`-adic valuation."""
     return PAdicField(QQ, p)
 
 
-@lru_cache(maxsize=None)
+@cache
 def trivial(field: Any = QQ) -> ValuedField:
     """Return a field of characteristic 0 with the trivial valuation."""
     return ValuedField(field)
 
 
-@lru_cache(maxsize=None)
+@cache
 def t_adic(field: Any) -> ValuedField:
     """Return a fraction field `k(t)` of characteristic 0 with the `t`-adic valuation."""
     return TAdicField(field)

@@ -85,7 +85,7 @@ def apply(linear: Callable[[Any], Any], f: Any) -> Any:
 
 
 def _over_rationals(g: Any) -> Any:
-    """Return a polynomial of ``FLINT`` over `\\QQ`, where Sage differentiates and shifts it in C."""
+    """Return ``g`` over `\\QQ`, where Sage differentiates and shifts it in C."""
     return _RATIONAL.element_class(_RATIONAL, g)
 
 
@@ -220,7 +220,7 @@ class IntegralRing:
 
     def rounded(self, polynomials: Sequence[Any], t: Any, digits: Any) -> tuple[list[Any], int]:
         """
-        Return smaller polynomials `g` and a power `n`, such that some `p^m x^n g` is near the input.
+        Return smaller polynomials `g` and an `n`, such that some `p^m x^n g` is near the input.
 
         The error at `\\log\\rho = t` is less than ``p^-digits`` times the largest norm.
         """

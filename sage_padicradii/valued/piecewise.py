@@ -75,10 +75,13 @@ class Piecewise:
         """Yield (start, end, our line, their line) on common pieces; ``None`` is an open end."""
         if not isinstance(other, Piecewise):
             other = Piecewise.affine(0, other)
-        start = None
-        for end in sorted({*self._breaks, *other._breaks}):
-            yield start, end, self.line(end, -1), other.line(end, -1)
-            start = end
+        start, i, j = None, 0, 0
+        ours, theirs = self._breaks, other._breaks
+        while i < len(ours) or j < len(theirs):
+            is_ours = j == len(theirs) or (i < len(ours) and ours[i] <= theirs[j])
+            end = ours[i] if is_ours else theirs[j]
+            yield start, end, self._lines[i], other._lines[j]
+            start, i, j = end, i + is_ours, j + (j < len(theirs) and theirs[j] == end)
         yield start, None, self._lines[-1], other._lines[-1]
 
     def __add__(self, other: Any) -> Piecewise:
@@ -91,6 +94,8 @@ class Piecewise:
     __radd__ = __add__
 
     def __mul__(self, scalar: Any) -> Piecewise:
+        if scalar == 1:
+            return self
         return Piecewise(self._breaks, [(a * scalar, b * scalar) for a, b in self._lines])
 
     __rmul__ = __mul__
@@ -108,6 +113,8 @@ class Piecewise:
         return -self + other
 
     def _select(self, other: Any, choose: Callable[..., Line]) -> Piecewise:
+        if self == other:
+            return self
         breaks, lines = [], []
         for start, end, ours, theirs in self.beside(other):
             right = choose(ours, theirs)
