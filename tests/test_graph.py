@@ -110,6 +110,7 @@ def test_conjugate_singular_points():
 def test_singular_points_of_a_polynomial_that_splits_locally():
     graph = graph_of(matrix(F, [[T / (7 * (T**2 - 2))]]), 7)  # (T^2 - 2)^(1/14)
     assert shape(graph) == ["-7/12 0 1 -1", *["-Infinity 0 1 1"] * 2, "0 +Infinity 1 1"]
+    assert "root of T^2 - 2 near 3" in str(graph) and "root of T^2 - 2 near -3" in str(graph)
     for root in (2166, -2166):  # within 7^-4 of a square root of 2, and not within 7^-5
         assert logs(graph.radii(center=root, log_radius=-2)) == ["-19/6"]
         assert logs(graph.radii(center=root, log_radius=-5)) == ["-31/6"]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import groupby
 from typing import Any
 
@@ -45,9 +46,8 @@ def _listed(entries: list[str]) -> str:
     return r",\ ".join(entry + (rf"\ (\times {n})" if n > 1 else "") for entry, n in runs)
 
 
-def _name(node: Node) -> str:
+def _name(key: Any) -> str:
     """Return the equation of a centre, or its degree if that is too long."""
-    key = node.center.polynomial
     text = f"T = {formula(-key[0])}" if key.degree() == 1 else f"{formula(key)} = 0"
     return text if len(str(key)) < 32 else rf"\mathrm{{degree}}\ {key.degree()}"
 
@@ -62,8 +62,8 @@ def _heights(sizes: list[Any]) -> tuple[dict[Any, float], bool]:
     return {**heights, -Infinity: -1.0, Infinity: float(len(sizes))}, to_scale
 
 
-def plot_graph(root: Node, **options: Any) -> Any:
-    r"""Return the tree with `\log\rho` as height. Conjugate branches are drawn once."""
+def plot_graph(root: Node, written: Callable[[Any], Any], **options: Any) -> Any:
+    r"""Return the tree with `\log\rho` as height; ``written`` puts a key in the user's field."""
     p, edges = root.center.base.p, list(root.edges())
     nodes = [root, *(lower for _, lower in edges)]
     heights, to_scale = _heights(sorted({node.t for node in nodes} - {Infinity, -Infinity}))
@@ -90,7 +90,7 @@ def plot_graph(root: Node, **options: Any) -> Any:
 
     for leaf in leaves:
         if leaf is not root:
-            tree.label(_name(leaf), at[leaf], -90)
+            tree.label(_name(written(leaf.center.polynomial)), at[leaf], -90)
     for node in nodes:
         if node.t > -Infinity and (node is not root or not edges):
             radii = [_radius(p, a, b, node is root) for a, b in node.bounds()]

@@ -219,7 +219,7 @@ class ControllingGraph(SageObject):
         """
         from ..plots.graph import plot_graph
 
-        return plot_graph(self._root, **options)
+        return plot_graph(self._root, self._written, **options)
 
     def to_sage_graph(self) -> Any:
         """
@@ -262,6 +262,17 @@ class ControllingGraph(SageObject):
         """Return the graph that a dictionary describes (internal: use ``from_json``)."""
         return _graph(data, None)
 
+    def _written(self, key: Any) -> Any:
+        """Return a polynomial with its coefficients in the user's field."""
+        if not isinstance(self._base, Constants):
+            return key
+        return self._base.model["T"]([self._base.to_model(c) for c in key.list()])
+
+    def _name(self, key: Any) -> str:
+        """Return words for a root of a polynomial."""
+        key = self._written(key)
+        return f"root of {key}" if key.degree() > 1 else str(-key[0])
+
     def _table(self) -> tuple[str, list[list[str]], list[str]]:
         """Return the title, a header with one row for each vertex, and notes on the gaps."""
         state = "complete" if self.is_complete() else "not proven complete"
@@ -269,9 +280,11 @@ class ControllingGraph(SageObject):
         rows = [["", "centre", "t", "copies", "up to", "log R_i on the edge"]]
         rows.append(["0", "infinity", "+Infinity", "1", "", ""])
         number = {node: str(n) for n, node in enumerate(self._nodes)}
+        leaves = [node for node in self._nodes if node.t == -Infinity]
         for node, upper in self._parents.items():
-            key = node.center.polynomial
-            name = str(self._points[node].center()) if key.degree() == 1 else f"root of {key}"
+            name = self._name(node.center.polynomial)
+            if sum(other.center.polynomial == node.center.polynomial for other in leaves) > 1:
+                name += f" near {self._name(node.guide)}" * (node in leaves)
             lines = ", ".join(affine(*line) if line else "?" for line in node.lines())
             rows.append(
                 [number[node], name, str(node.t), str(node.conjugates), number[upper], lines]
