@@ -5,7 +5,7 @@ from itertools import accumulate
 from pathlib import Path
 
 import pytest
-from equations import LEGENDRE, apery_2, bounds, log_radii, logs, operators, overlap, text
+from equations import APERY, LEGENDRE, apery_2, bounds, log_radii, logs, operators, overlap, text
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -181,3 +181,23 @@ def test_subquotients():
     assert M.radius_of_convergence(0, depth=0) == first.radius_of_convergence(0, depth=0)
     triangular = DifferentialModule([["1/(2*T)", "T^3 + 1"], ["0", "3"]], 3)
     assert [radius.is_solvable() for radius in triangular.radii(depth=0)] == [True, True]
+
+
+@pytest.mark.parametrize(
+    ("operator", "p", "is_settled"),
+    [(APERY, 5, True), (apery_2("3 + 3^8"), 3, True), (apery_2(4), 3, False)],
+)
+def test_singular_circles_give_the_same_profile(operator, p, is_settled, monkeypatch):
+    whole = DifferentialModule(operator, p).radii_along(0, depth=2)
+    monkeypatch.setattr("sage_padicradii.routes.walk._DEAR", 0)
+    probed = DifferentialModule(operator, p).radii_along(0, depth=2)
+    assert ("singular circles" in probed(0)[0].reason()) == is_settled
+    assert all(bounds(probed(t / 20)) == bounds(whole(t / 20)) for t in GRID)
+
+
+def test_rational_solution_of_high_degree():
+    # It has a polynomial solution of degree 12, which leaves a factor of a large degree.
+    M = DifferentialModule("D^3 + 2*D^2 + (6 - T/4)*D + 3", 2)
+    profile = M.radii_along(0, depth=1)
+    assert all(profile(t)[2].is_solvable() is True for t in GRID)
+    assert overlap(profile(-1), M.radii(log_radius=-1, depth=2, algorithm="recurrence"))

@@ -26,6 +26,8 @@ from ..valued.piecewise import Piecewise
 from .levels import roots, threshold, young
 from .work import power, product_cost, rough
 
+_DEAR = 0.3  # the work of a level whose p-curvature is worth a step of its own
+
 
 def visible_defects(ring: IntegralRing, operator: list[Any], t: Any, k: int) -> list[Any] | None:
     r"""
@@ -86,7 +88,7 @@ class Antecedent:
             self._factor = (
                 None if self._defects else ring.rounded(self._operator, t, k * self._rank)[0]
             )
-            if critical:
+            if critical or self._cost(k) > _DEAR:
                 return len(self._defects) == self._rank
         if self._factor is None:
             self._factor = self._split(k)
@@ -157,6 +159,14 @@ class Antecedent:
         return operator if operator[-1] else None
 
     def cost(self, k: int) -> float:
+        whole = self._cost(k)
+        if self._antecedent is None or self._level + 1 < k or whole <= _DEAR:
+            return whole
+        steps = self._rank * float(self._p)  # of the p-curvature alone, which may end the level
+        length = steps * max(1, self._width) / 6
+        return steps * self._rank * (3 * product_cost(length, 0) + 6 * product_cost(0, 0))
+
+    def _cost(self, k: int) -> float:
         p, r, n = self._p, self._rank, self._ring.degree()
         bits, tilt = math.log2(p), abs(rough(self._t))
 

@@ -69,9 +69,9 @@ class Search:
         quotes = [(route.cost(min(k, _FARTHEST)), route) for route in self._candidates(k)]
         return min(quotes, key=lambda quote: quote[0])
 
-    def run(self, budget: Budget, progress: Progress) -> None:
-        """Go deeper until all is decided, the depth is reached, or the budget is spent."""
-        depth = self._depth
+    def run(self, budget: Budget, progress: Progress, level: int | None = None) -> None:
+        """Go deeper until all is decided, the budget is spent, or the depth or ``level`` is met."""
+        depth = level or self._depth
         while not self.is_complete() and (depth is None or self.level < depth):
             k = self.level + 1
             cost, route = self._cheapest(k)

@@ -12,6 +12,7 @@ from ..certificates.bounds import Enclosure
 from ..certificates.convexity import Convexity
 from ..progress import Progress
 from ..valued.piecewise import IDENTITY, ZERO, Piecewise
+from .choice import Search
 from .levels import clipped_defects, threshold
 from .recurrence import Recurrence, affine_terms, heights_of
 from .sections import Sections
@@ -20,6 +21,8 @@ from .work import Budget
 Stage = tuple[str, Enclosure]
 """Bounds, with the theorem that makes them tighter than those of the stage before."""
 
+_DEAR = 0.05  # the work of a level that is first tried on the singular circles alone
+_PROBES = 3  # the most circles for that
 _ROUNDS = 3  # of transfer and convexity, each of which may feed the other
 
 
@@ -51,6 +54,7 @@ class Walk:
         young = Enclosure.above(field.w, clipped_defects(heights, field.w), self._steepness)
         self._proven: list[Stage] = [("Young's theorem", young)]
         self._guides: list[tuple[Any, Walk]] = []
+        self._probes: dict[Any, Search] = {}
         self._certified: list[Stage] | None = None
         if young.is_exact():
             return
@@ -60,6 +64,9 @@ class Walk:
                 self._proven.append((module.REASON, Enclosure(defects, defects)))
                 return
         self._sections = Sections(operator, depth)
+        circles = set(self._circles) - {-Infinity}
+        if len(circles) <= _PROBES:
+            self._probes = {t: Search(operator, t, depth, None) for t in circles}
         others = [
             (field.log_abs(s - center), s) for s in equation.centers() if guided and s != center
         ]
@@ -98,6 +105,12 @@ class Walk:
         if self._known is not None:
             t, bounds = self._known
             add("the radii on another path", stages[-1][1].meet_on(bounds, t, t, steepness))
+        for t, probe in self._probes.items():
+            if probe.level:
+                lower, upper, _ = zip(*probe.entries())
+                bounds = Enclosure([ZERO + f for f in lower], [ZERO + f for f in upper])
+                reason = f"{probe.route_name}, depth {probe.level}, at the singular circles"
+                add(reason, stages[-1][1].meet_on(bounds, t, t, steepness))
         edge = min(self._circles, default=Infinity)
         convexity = Convexity(self._operator, self._circles)
         for count in range(_ROUNDS):
@@ -123,6 +136,8 @@ class Walk:
             below = IDENTITY.clamp(-Infinity, junction)
             lower, upper = ([f.compose(below) for f in side] for side in self.stages()[-1][1])
             is_needed &= lower != upper
+        if is_needed and self._probes and self.cost(k) > _DEAR:
+            is_needed = not self._probe(k, budget, progress)
         while is_needed:
             cost, last = self.cost(k), self._depth or k
             task = f"depth {last} along a whole path, at degree {self._operator.degree()},"
@@ -134,6 +149,26 @@ class Walk:
                 self._certified, is_needed = None, False
         self.level = k
         return True
+
+    def _probe(self, k: int, budget: Budget, progress: Progress) -> bool:
+        """
+        Try to settle level `k` from the singular circles alone, and return whether that did.
+
+        A point costs far less than a path when the degree is large. If no radius is visible on
+        those circles or at the ends, as at a good prime, convexity shows that none is between.
+        """
+        floor = threshold(k, self._operator.field.p)
+        if any(f != ZERO for f in self.stages()[-1][1].lower):
+            return False
+        for probe in self._probes.values():
+            probe.run(budget, progress, k)
+        self._certified = None
+        lower, upper = ([f.maximum(floor) for f in side] for side in self.stages()[-1][1])
+        if lower == upper:
+            reason = f"convexity between the singular circles, depth {k}"
+            self._proven[1:] = [(reason, Enclosure.above(floor, upper, self._steepness))]
+            self._certified = None
+        return lower == upper
 
     def _record(self, k: int, heights: dict[int, Piecewise]) -> None:
         """Add level `k`, which tells how far below the last threshold each defect lies."""

@@ -224,18 +224,23 @@ class IntegralRing:
 
         The error at `\\log\\rho = t` is less than ``p^-digits`` times the largest norm.
         """
-        p, low, high = self.field.p, 0, 0
-        if self._is_rational and t == 0:
+        p = self.field.p
+        if self._is_rational and t == 0:  # the same, with no loop over the coefficients
             error = self.log_norm(polynomials, t) - digits
+            modulus = FLINT(p ** (1 - error).floor())
+            polynomials = [reduced(f, modulus) for f in polynomials]
+            low = min(f.valuation() for f in polynomials)
         else:
             sizes = [item for f in polynomials for item in self._sizes(f, t).items()]
             error = max(size for _, size in sizes) - digits
             kept = [j for j, size in sizes if size >= error]
             low, high = min(kept), max(kept)
-            polynomials = [
-                apply(lambda g: _without_low_terms(g.truncate(high + 1), low), f)
-                for f in polynomials
-            ]
-        modulus = FLINT(p ** ((max(t * low, t * high) - error).floor() + 1))
+            modulus = FLINT(p ** (max(t * low, t * high) + 1 - error).floor())
+            polynomials = [apply(lambda g: g.truncate(high + 1), f) for f in polynomials]
+
         content = p ** content_valuation(polynomials, p)
-        return [apply(lambda g: reduced(g, modulus) // content, f) for f in polynomials], low
+
+        def smaller(g: Any) -> Any:
+            return reduced(_without_low_terms(g, low), modulus) // content
+
+        return [apply(smaller, f) for f in polynomials], int(low)
