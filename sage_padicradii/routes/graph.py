@@ -217,13 +217,14 @@ class _Search:
         trials = work.power(center.field.residue_field().order(), int(excess))
         if trials <= min(_TRIALS, cost / _TRIAL_WORK):
             return center.small_directions(t, int(excess))
-        allowance = limits.work if k <= node.track.depth else work.DEFAULT / 2
-        if allowance is not None and cost > allowance:
-            raise limits.LimitError(PAST_WORK)
+        budget = work.Budget(work.DEFAULT if self.depth is None or k > node.track.depth else None)
         keys = []
         for operator, route in zip(operators, routes, strict=True):
+            dominant = route.dominant_polynomial(k, u, budget)
+            if dominant is None:
+                raise limits.LimitError(PAST_WORK)
             poles = center.directions(operator.coefficients[-1], t)
-            roots = center.directions(route.dominant_polynomial(k, u), t)
+            roots = center.directions(dominant, t)
             keys += [key for key, count in roots.items() if count > poles.get(key, 0) * p**k]
         return sorted(keys)
 

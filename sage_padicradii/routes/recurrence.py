@@ -13,6 +13,7 @@ from ..valued.piecewise import Line, Piecewise
 from ..valued.truncated import TooFewDigits
 from .levels import roots, threshold, young
 from .sections import Determinant, Sections
+from .work import Budget
 
 
 def _holds_somewhere(start: Any, end: Any, conditions: Iterator[Line]) -> bool:
@@ -123,12 +124,12 @@ class Recurrence:
         self._level, self._defects, self._edge = k, self._defects + new, None
         return True
 
-    def dominant_polynomial(self, k: int, u: Any) -> Any:
+    def dominant_polynomial(self, k: int, u: Any, budget: Budget) -> Any:
         r"""
         Return the dominant terms of the determinant at `u`, on level `k`, as a polynomial in `T`.
 
         If `u` is no defect, the slope of `q (S(u) + \log|a_r|)` away from a residue disc of the
-        circle `|T| = \rho` is the number of roots in it. The level is computed whatever it costs.
+        circle `|T| = \rho` is the number of roots in it. ``None`` means that the budget ran out.
         """
         field, t, stride = self._operator.field, self._t, self._sections.stride
         p, q, d = field.p, field.p**k, self._sections.order
@@ -161,9 +162,10 @@ class Recurrence:
                 for j, c in a.dict().items()
             }
             return field.ring({key[2]: c for key, c in sizes.items() if key[:2] == max(sizes)[:2]})
-        while (found := self._sections.read(k, reader)) is None:
-            pass
-        return found
+        while budget.charge(self._sections.cost(k), f"the directions on level {k}"):
+            if (found := self._sections.read(k, reader)) is not None:
+                return found
+        return None
 
 
 def heights_of(terms: set[tuple[int, int, Any]]) -> dict[int, Piecewise]:

@@ -42,7 +42,7 @@ class Budget:
         caps = [cap for cap in (allowance, limits.work) if cap is not None]
         self._allowance = min(caps, default=math.inf)
 
-    def charge(self, cost: float, task: str, final_cost: Callable[[], float]) -> bool:
+    def charge(self, cost: float, task: str, final_cost: Callable[[], float] = float) -> bool:
         """
         Charge ``cost`` if it is affordable, and return whether it was.
 
