@@ -1,22 +1,30 @@
 """
-Run every ``sage:`` example in the docstrings, the manual and the README.
+Run every ``sage:`` and ``$`` example in the docstrings, the manual and the README.
 
 Each docstring or page is one session, preparsed as at Sage's prompt. A comment on an example
 may say ``# random``, ``# not tested``, or ``# needs some.module`` to run only where that exists.
+
+A shell example is ``$ padicradii ...`` with its output, or ``$ cat FILE``, which makes the file.
 """
 
 import ast
 import doctest
 import re
+import shlex
+import textwrap
 from importlib import import_module
 from pathlib import Path
 
 import pytest
 from sage.repl.preparse import preparse
 
+from sage_padicradii.cli import main
+
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *ROOT.glob("doc/*.rst"), *ROOT.glob("sage_padicradii/**/*.py")]
 PROMPT = re.compile(r"^( *)sage: ", re.MULTILINE)
+COMMAND = re.compile(r"^( *)\$ (.*)\n((?:\1(?!\$ |```).+\n|\n(?=\1 *\S))*)", re.MULTILINE)
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 PARTS = "repl categories modules flint pari ntl polyhedra plot".split()
 
 
@@ -67,15 +75,31 @@ def failures(text, name="example", line=0):
             example.want = "..."
         example.source = preparse(example.source).rstrip("\n") + "\n"
     reports = []
-    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-    doctest.DocTestRunner(Checker(), False, flags).run(session, out=reports.append)
+    doctest.DocTestRunner(Checker(), False, FLAGS).run(session, out=reports.append)
     return reports
 
 
-@pytest.mark.parametrize(
-    "page",
-    sorted(str(p.relative_to(ROOT)) for p in PAGES if PROMPT.search(p.read_text(encoding="utf-8"))),
-)
+def shell_failures(text, capsys):
+    """Run the shell examples of a page, and return the reports of those that fail."""
+    reports = []
+    for _, command, output in COMMAND.findall(text):
+        (program, *arguments), want = shlex.split(command), textwrap.dedent(output)
+        if program == "cat":
+            Path(*arguments).write_text(want, encoding="utf-8")
+            continue
+        assert program == "padicradii", f"cannot check {command}"
+        status, got = main(arguments), capsys.readouterr()
+        if status or not Checker().check_output(want, got.err + got.out, FLAGS):
+            reports.append(f"$ {command}\nExpected:\n{want}Got:\n{got.err}{got.out}")
+    return reports
+
+
+def pages_with(pattern):
+    found = (p for p in PAGES if pattern.search(p.read_text(encoding="utf-8")))
+    return sorted(str(p.relative_to(ROOT)) for p in found)
+
+
+@pytest.mark.parametrize("page", pages_with(PROMPT))
 def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     reports = [
@@ -86,6 +110,26 @@ def test_examples(page, tmp_path, monkeypatch):
     ]
     if reports:
         pytest.fail("".join(reports), pytrace=False)
+
+
+@pytest.mark.parametrize("page", [p for p in pages_with(COMMAND) if not p.endswith(".py")])
+def test_shell_examples(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    if reports := shell_failures((ROOT / page).read_text(encoding="utf-8"), capsys):
+        pytest.fail("".join(reports), pytrace=False)
+
+
+def test_the_shell_runner_notices_wrong_output(capsys):
+    example = "  $ padicradii radii 'D - 1' -p {} --depth 1\n  ...\n  1  {} ...\n\nProse.\n"
+    assert not shell_failures(example.format(3, "-1/2"), capsys)
+    assert shell_failures(example.format(3, "-1/3"), capsys)
+    assert shell_failures("  $ padicradii radii 'D - 1' -p 4\n", capsys)
+
+
+def test_the_reference_has_every_public_name():
+    text = (ROOT / "doc" / "reference.rst").read_text(encoding="utf-8")
+    documented = re.findall(r"\.\. auto\w+:: (?:\w+\.)*(\w+)", text)
+    assert set(import_module("sage_padicradii").__all__) <= set(documented)
 
 
 def test_the_runner_preparses_and_notices_wrong_output():
