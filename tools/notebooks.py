@@ -1,7 +1,10 @@
 """Run notebooks on the Sage kernel of this Python, and check or replace their stored outputs."""
 
 import argparse
+import os
+import re
 import sys
+from itertools import groupby
 from pathlib import Path
 
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
@@ -21,12 +24,25 @@ def sage_kernel():
     return KernelManager(kernel_name="sagemath", kernel_spec_manager=ThisSage())
 
 
+def tidy(cell):
+    """Join a cell's printed text, and drop what a carriage return overwrote: the progress line."""
+    outputs = []
+    for name, group in groupby(cell.outputs, key=lambda output: output.get("name")):
+        first, *rest = group
+        if name is None:
+            outputs += [first, *rest]
+        elif text := re.sub(r"[^\n]*\r", "", "".join(output.text for output in (first, *rest))):
+            first.text = text
+            outputs.append(first)
+    cell.outputs = outputs
+
+
 def shown(cell):
     """Return the words that a cell shows, with each picture as one word."""
     text = ""
     for output in cell.get("outputs", []):
         data = output.get("data", {})
-        if output.get("name") == "stdout":
+        if "text" in output:
             text += output["text"]
         elif data:
             text += f" {'[picture]' if 'image/png' in data else data.get('text/plain', '')} "
@@ -44,7 +60,10 @@ def run(path, store):
     client = NotebookClient(
         notebook, km=sage_kernel(), timeout=600, record_timing=False, resources=resources
     )
-    client.execute(cleanup_kc=True)
+    client.execute(cleanup_kc=True, env={**os.environ, "PYDEVD_DISABLE_FILE_VALIDATION": "1"})
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            tidy(cell)
     if store:
         notebook.metadata = nbformat.from_dict(metadata)
         nbformat.write(notebook, path)
