@@ -18,7 +18,7 @@ from collections.abc import Iterable
 from math import prod
 from typing import Any
 
-from . import _sage, limits  # noqa: F401
+from . import _sage  # noqa: F401
 
 # isort: split
 from sage.rings.integer_ring import ZZ
@@ -31,6 +31,8 @@ from sage.structure.element import get_coercion_model
 
 from .module import DifferentialModule
 from .reading.text_values import LIMITS
+from .valued.constants import prime
+from .valued.costs import allow_field
 from .valued.numbers import rational
 
 __all__ = [
@@ -49,6 +51,10 @@ __all__ = [
 ]
 
 
+def __dir__() -> list[str]:
+    return __all__
+
+
 def _symbols(*parameters: Any) -> tuple[Any, ...]:
     """Return `T`, `D` and then the parameters, all in one ring of differential operators."""
     values = [
@@ -59,21 +65,9 @@ def _symbols(*parameters: Any) -> tuple[Any, ...]:
     return operators(ring.gen()), operators.gen(), *(operators(ring(x)) for x in values)
 
 
-def _prime(p: Any) -> Any:
-    """Return ``p``, on which the equation itself depends, as a prime."""
-    n = rational(p, "p")
-    if n not in ZZ or not ZZ(n).is_pseudoprime():
-        raise ValueError(f"p must be a prime, not {p}")
-    return ZZ(n)
-
-
 def _pi(p: Any) -> Any:
     r"""Return Dwork's `\pi`, a root of `x^{p-1} + p`."""
-    if p - 1 > limits.extension_degree:
-        raise limits.LimitError(
-            f"Dwork's pi has degree {p - 1}, past limits.extension_degree = "
-            f"{limits.extension_degree}; assign a larger value to go on"
-        )
+    allow_field(p - 1, "Dwork's pi")
     x = PolynomialRing(QQ, "x").gen()
     return -p if p == 2 else NumberField(x ** (p - 1) + p, "pi").gen()
 
@@ -116,7 +110,7 @@ def dwork_exponential(*, p: Any) -> DifferentialModule:
         sage: catalogue.dwork_exponential(p=3).radius_of_convergence(depth=2).log()
         2/9
     """
-    p = _prime(p)
+    p = prime(p)
     T, D, pi = _symbols(_pi(p))
     return DifferentialModule(D - pi * (1 - p * T ** (p - 1)), p)
 
@@ -133,7 +127,7 @@ def artin_hasse(m: Any, *, p: Any) -> DifferentialModule:
         sage: catalogue.artin_hasse(1, p=3).radius_of_convergence(depth=2).log()
         -5/18
     """
-    p, m, most = _prime(p), rational(m, "m"), ZZ(LIMITS["degree"])
+    p, m, most = prime(p), rational(m, "m"), ZZ(LIMITS["degree"])
     if m not in ZZ or m < 0 or m > most.exact_log(p):
         raise ValueError(f"m must be an integer with 1 <= p^m <= {most}, not {m}")
     T, D = _symbols()
@@ -179,7 +173,7 @@ def dwork_bessel(*, p: Any) -> DifferentialModule:
         sage: [radius.log() for radius in M.radii(log_radius=-1, depth=1)]
         [-3/2, -3/2]
     """
-    p = _prime(p)
+    p = prime(p)
     T, D, pi = _symbols(_pi(p))
     return DifferentialModule(T * (T * D) ** 2 - pi**2, p)
 

@@ -9,6 +9,7 @@ from .module import DifferentialModule
 from .results.radius import Radii, Radius
 from .routes.pushforward import pushed_defects
 from .valued.constants import ChoiceError
+from .valued.costs import allow, capped, height
 from .valued.logarithms import real, sage_number
 from .valued.numbers import rational
 from .valued.points import Point, as_point
@@ -71,7 +72,11 @@ def pushforward_point(point: Any, p: Any, center: Any = 0) -> Point:
     point, field, t, size = _disc(point, p, center)
     c, p = Point(center).center(), field.p
     log_radius = max(t * p, t + size * (p - 1) - 1)
-    return Point((point.center() - c) ** p + c, log_radius, valuation=point.valuation())
+    offset = point.center() - c
+    if offset.parent().is_exact() and offset not in (0, 1):
+        bits = height([offset]) if hasattr(offset, "list") else 1
+        allow(1e-7 * capped(p) * bits, f"the power {p} of the centre")
+    return Point(offset**p + c, log_radius, valuation=point.valuation())
 
 
 def pushforward_radii(
@@ -113,5 +118,6 @@ def pushforward_radii(
             "the point is too far from the centre of the map: p points share its image, and the "
             "push-forward has the radii of them all. Take the point's own centre as center"
         )
+    allow(1e-5 * capped(field.p * len(logs)), f"a list of {field.p * len(logs)} radii")
     defects = pushed_defects([t - log for log in logs], field.p, critical)
     return [sage_number(t * field.p - f) for f in defects]

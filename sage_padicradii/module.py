@@ -23,7 +23,6 @@ EXAMPLES::
 from __future__ import annotations
 
 from functools import cached_property
-from numbers import Integral
 from typing import Any
 
 from . import _sage  # noqa: F401
@@ -44,7 +43,9 @@ from .results.radius import Radii, Radius
 from .routes import graph, nested, path, pointwise
 from .valued.centers import check_center, locate
 from .valued.constants import Constants, of_field
+from .valued.costs import allow, height, product_cost, slowness
 from .valued.fields import Embedding, Place
+from .valued.numbers import natural
 from .valued.piecewise import IDENTITY
 from .valued.points import NestedPoint, Point, as_point
 
@@ -100,7 +101,7 @@ class DifferentialModule(SageObject, ModuleAlgebra):
     def _from_equation(cls, equation: Equation, source: Source) -> DifferentialModule:
         """Return the module of an equation; ``source`` says how to give Sage objects back."""
         if equation.field is not source.field:
-            source = Source(of_field(equation.field), source.variable)
+            source = Source(of_field(equation.field), source.variable, source.derivation)
         module = cls.__new__(cls)
         module._equation, module._source = equation, source
         return module
@@ -120,18 +121,18 @@ class DifferentialModule(SageObject, ModuleAlgebra):
             raise ValueError(f"build the module over {larger.ring}, not over an isomorphic field")
         if key not in self._extensions:
             equation = self._equation.base_change(larger.field, embedding)
-            source = Source(larger, self._source.variable)
+            source = Source(larger, self._source.variable, self._source.derivation)
             self._extensions[key] = self._from_equation(equation, source)
         return self._extensions[key]
 
     def _locate(self, center: Any, valuation: Any) -> tuple[DifferentialModule, Any, Any]:
         """Return the module over a field that holds a centre, the centre, and its log error."""
         larger, embedding, c, error = locate(self._source.constants, center, valuation)
+        if c:  # The routes move the centre to 0, and a power of T - c is dense.
+            n = self._degree
+            cost = 30 * slowness(larger.field.field) * product_cost(n, n * height([c]))
+            allow(cost, f"moving the centre of an equation of degree {n}")
         return self._extended(larger, embedding), c, error
-
-    def _over(self, center: Any, valuation: Any = None) -> tuple[DifferentialModule, Any]:
-        """Return the module over a field that holds a user's centre, and a lift of the centre."""
-        return self._locate(center, valuation)[:2]
 
     def _at(
         self, center: Any, valuation: Any = None, log_radius: Any = None
@@ -189,9 +190,7 @@ class DifferentialModule(SageObject, ModuleAlgebra):
             (-3/4, -1/4)
         """
         point, depth, p = as_point(point, center, log_radius), _depth(depth), self._source.field.p
-        if algorithm is not None and algorithm not in ALGORITHMS:
-            names = ", ".join(repr(name) for name in ALGORITHMS)
-            raise ValueError(f"algorithm must be None or one of {names}, not {algorithm!r}")
+        algorithm = read_algorithm(algorithm)
         t = point.exact_log_radius(p)
         if isinstance(point, NestedPoint):
             bounds = nested.radii_at_nested(self._at, point, depth, algorithm)
@@ -322,12 +321,14 @@ def _restore(*arguments: Any) -> DifferentialModule:
     return DifferentialModule._from_equation(*stored.restore(*arguments))
 
 
+def read_algorithm(algorithm: Any) -> str | None:
+    """Return the name of a route, or ``None``."""
+    if algorithm is not None and algorithm not in ALGORITHMS:
+        names = ", ".join(repr(name) for name in ALGORITHMS)
+        raise ValueError(f"algorithm must be None or one of {names}, not {algorithm!r}")
+    return algorithm
+
+
 def _depth(depth: Any) -> int | None:
     """Return a user's depth as an integer, or ``None``."""
-    if depth is None:
-        return None
-    if isinstance(depth, bool) or not isinstance(depth, Integral):
-        raise TypeError(f"depth must be None or an integer, 0 or more, not {depth!r}")
-    if depth < 0:
-        raise ValueError(f"depth must be None or an integer, 0 or more, not {depth}")
-    return int(depth)
+    return None if depth is None else natural(depth, "depth")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from sage.modules.free_module_element import vector
+from sage.rings.integer import Integer
 from sage.rings.padics.precision_error import PrecisionError
 from sage.rings.rational import Rational
 
@@ -13,14 +14,14 @@ from .algebra.p_curvature import p_curvature
 from .module_frobenius import FrobeniusTools
 from .reading.source import coefficients_of, given_rows, rows_of
 from .routes.pushforward import polygon_heights, spectral_polygon
-from .routes.work import product_cost
 from .valued.balls import Ball, norm
+from .valued.costs import allow, capped, product_cost
 
 
 class ModuleAlgebra(FrobeniusTools):
     """The algebraic methods of :class:`~sage_padicradii.DifferentialModule`."""
 
-    def rank(self) -> int:
+    def rank(self) -> Integer:
         """
         Return the dimension of the module.
 
@@ -30,7 +31,7 @@ class ModuleAlgebra(FrobeniusTools):
             sage: DifferentialModule("D^2 - T", p=3).rank()
             2
         """
-        return self._equation.rank()
+        return Integer(self._equation.rank())
 
     def connection_matrix(self) -> Any:
         r"""
@@ -169,8 +170,7 @@ class ModuleAlgebra(FrobeniusTools):
         p, equation = self._prime("the p-curvature"), self._equation
         if any(self._log_error(g, 0, 0) >= 0 for row in rows_of(equation) for g in row):
             raise PrecisionError("the connection matrix is not known modulo p: give more digits")
-        G = equation.matrix()
-        degree = max(max(g.numerator().degree(), g.denominator().degree()) for g in G.list())
-        step = 1e-4 + self.rank() ** 3 * product_cost(float(p * degree), 0) / 10
-        self._allow(float(p) * step, f"the {p}-curvature")
+        G, length = equation.matrix(), capped(p * self._degree)
+        step = 1e-4 + G.nrows() ** 3 * product_cost(length, 0) / 10
+        allow(capped(p) * step, f"the {p}-curvature")
         return p_curvature(equation.field, G, self._source.variable)  # type: ignore[arg-type]

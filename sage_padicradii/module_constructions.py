@@ -2,6 +2,7 @@ r"""The methods that build a differential module from others. Inexact input keep
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from sage.arith.misc import binomial
@@ -11,8 +12,8 @@ from sage.rings.padics.precision_error import PrecisionError
 from .algebra import constructions
 from .algebra.equation import Equation
 from .reading.source import Source, from_coefficients, from_rows, given_rows, rows_of
-from .routes.work import Budget
 from .valued.centers import check_center
+from .valued.costs import allow, allow_rank, capped, product_cost, size, slowness
 from .valued.numbers import rational
 from .valued.points import as_point
 
@@ -28,8 +29,6 @@ class Constructions:
         @classmethod
         def _from_equation(cls, equation: Equation, source: Source) -> Any: ...
 
-        def _over(self, center: Any, valuation: Any = None) -> tuple[Any, Any]: ...
-
         def _locate(self, center: Any, valuation: Any) -> tuple[Any, Any, Any]: ...
 
         def _beside(self, other: Any) -> tuple[Any, Any]: ...
@@ -41,18 +40,19 @@ class Constructions:
         equation = from_coefficients(self._equation.field, coefficients)
         return self._from_equation(equation, self._source)
 
-    def _allow(self, cost: float, task: str) -> None:
-        """Refuse a task whose estimated work is past the limit."""
-        Budget().charge(cost, task, lambda: cost)
-
-    def _allow_rank(self, rank: Any) -> None:
-        """Refuse to build a connection matrix that is too large."""
-        self._allow(2.5e-4 * float(min(rank, 10**9)) ** 2, f"a connection matrix of size {rank}")
+    @cached_property
+    def _degree(self) -> int:
+        """The largest degree of a numerator or a denominator in the equation as it was given."""
+        equation = self._equation
+        if equation.given_operator is not None:
+            return equation.given_operator.degree()
+        entries = equation.matrix().list()
+        return int(max(f.degree() for g in entries for f in (g.numerator(), g.denominator())))
 
     def _allow_degree(self, degree: Any, dense: bool) -> None:
         """Refuse too large a pull-back; under a ``dense`` map, heights grow with the degree."""
-        n = float(min(degree, 10**30))
-        self._allow((3e-5 + 1e-6 * n * dense) * n, f"a pull-back of degree {degree}")
+        n = capped(degree)
+        allow((3e-5 + 1e-6 * n * dense) * n, f"a pull-back of degree {degree}")
 
     def _prime(self, needed_by: str) -> Any:
         if not self._equation.field.p:
@@ -127,7 +127,7 @@ class Constructions:
             D - T - 1
         """
         module, G, H = self._pair(other)
-        self._allow_rank(len(G) * len(H))
+        allow_rank(len(G) * len(H))
         return module._with_rows(constructions.tensor_product(G, H))
 
     def exterior_power(self, n: Any) -> Any:
@@ -147,7 +147,7 @@ class Constructions:
         n, r = rational(n, "the exponent"), self._equation.rank()
         if not (n.is_integer() and 0 <= n <= r):
             raise ValueError(f"the exponent must be an integer from 0 to the rank {r}, not {n}")
-        self._allow_rank(binomial(r, int(n)))
+        allow_rank(binomial(r, int(n)))
         return self._with_rows(constructions.exterior_power(rows_of(self._equation), int(n)))
 
     def change_basis(self, P: Any) -> Any:
@@ -171,6 +171,9 @@ class Constructions:
             raise ValueError(
                 f"the module has rank {r}, but the change of basis has size {len(rows)}"
             )
+        length, bits = size(f.lift for g in sum(rows, []) for f in (g.numerator, g.denominator))
+        step = 2e-4 + 30 * slowness(self._source.field.field) * product_cost(r * length, r * bits)
+        allow(r**3 * step, f"a change of basis of size {r}")
         return self._with_rows(constructions.change_basis(rows_of(self._equation), rows))
 
     def pullback(self, phi: Any) -> Any:
@@ -199,10 +202,9 @@ class Constructions:
 
     def _pullback(self, phi: Any) -> Any:
         rows = given_rows(self._equation)
-        degree = max(max(g.numerator.degree(), g.denominator.degree()) for g in sum(rows, []))
         parts = phi.numerator(), phi.denominator()
         self._allow_degree(
-            (degree + self._equation.rank()) * max(f.degree() for f in parts),
+            (self._degree + self._equation.rank()) * max(f.degree() for f in parts),
             dense=any(f.number_of_terms() > 1 for f in parts),
         )
         if self._equation.given_operator is None:

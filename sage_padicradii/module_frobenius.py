@@ -15,8 +15,9 @@ from .results.radius import Radius
 from .routes import factors
 from .routes.precision import margin_at
 from .valued.balls import Ball, norm
+from .valued.costs import allow_rank
 from .valued.logarithms import sage_number
-from .valued.numbers import rational
+from .valued.numbers import natural, rational
 
 
 class Antecedent(NamedTuple):
@@ -61,8 +62,8 @@ class FrobeniusTools(Constructions):
         return self._pushforward(self._prime("the push-forward"), center)
 
     def _pushforward(self, p: Any, center: Any) -> Any:
-        self._allow_rank(p * self._equation.rank())
-        module, c = self._over(center)
+        allow_rank(p * self._equation.rank())
+        module, c, _ = self._locate(center, None)
         rows, T = rows_of(module._equation), module._equation.field.ring.fraction_field().gen()
         rows = constructions.pullback(rows, T + c) if c else rows
         rows = frobenius.pushforward_rows(rows, p, Ball.of(rows[0][0].field, T), Ball.components)
@@ -87,7 +88,7 @@ class FrobeniusTools(Constructions):
             (D - 3*T^2, [3^(-1/6)])
         """
         p = self._prime("the Frobenius pull-back")
-        module, c = self._over(center)
+        module, c, _ = self._locate(center, None)
         self._allow_degree(p, dense=bool(c))
         return module._pullback((module._equation.field.ring.fraction_field().gen() - c) ** p + c)
 
@@ -130,7 +131,7 @@ class FrobeniusTools(Constructions):
         """
         self._prime("the antecedent")
         module, c, t = self._disc(point, center, log_radius)
-        equation, r = module._equation, module.rank()
+        equation, r = module._equation, self._equation.rank()
         known = Infinity if equation.uncertainty is None else margin_at(equation, c, t)
         precision = _precision(precision, known, least=r + 1)
         found, log_error = factors.antecedent(equation.operator().translate(c), t, precision)
@@ -187,6 +188,8 @@ class FrobeniusTools(Constructions):
         entries = [(R._lower, R._upper, R.reason()) for R in radii]
         if depth is None:
             depth = factors.deepest_level(entries, t, equation.field.p, radii.depth())
+        else:  # Deeper levels than this are out of reach, and their thresholds fill the memory.
+            depth = min(natural(depth, "depth"), 10**4)
         operator = equation.operator().translate(c)
         found, bounds, log_error = factors.by_radii(operator, t, entries, depth, precision)
         moved = (L.translate(-c).d_coefficients() for L in found)

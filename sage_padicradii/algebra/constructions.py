@@ -3,13 +3,24 @@ r"""Connection matrices of modules built from others, where `\nabla = d/dT - G`.
 Matrices are lists of rows of balls, so that the errors of inexact input are carried along.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import combinations, product
 from typing import Any
 
 from ..valued.balls import Ball
 
 Rows = list[list[Ball]]
+
+
+def companion(coefficients: Sequence[Any]) -> list[list[Any]]:
+    r"""Return the matrix of `\sum g_i d^i` in the basis `1, d, \dots, d^{r-1}`."""
+    *lower, leading = coefficients
+    zero, r = leading * 0, len(lower)
+    minus_one = zero - 1
+    return [
+        [minus_one if i == j + 1 else zero for j in range(r - 1)] + [g / leading]
+        for i, g in enumerate(lower)
+    ]
 
 
 def dual(G: Rows) -> Rows:
@@ -64,7 +75,7 @@ def change_basis(G: Rows, P: Rows) -> Rows:
     return rows
 
 
-def cyclic_basis(G: Rows, vector: Sequence[Ball]) -> Rows:
+def cyclic_basis(G: Sequence[Sequence[Any]], vector: Sequence[Any]) -> list[list[Any]]:
     r"""Return the matrix with the columns `c, \nabla(c), \dots, \nabla^{r-1}(c)`."""
     columns = [list(vector)]
     while len(columns) < len(G):
@@ -79,23 +90,28 @@ def pullback(G: Rows, phi: Any) -> Rows:
     return [[g.compose(phi) * phi.derivative() for g in row] for row in G]
 
 
-def pullback_operator(coefficients: Sequence[Ball], phi: Any) -> list[Ball]:
-    r"""Return `\sum g_i(\varphi) (\varphi'^{-1} d)^i`, given and returned by its coefficients."""
-    zero = phi.parent().zero()
-    result, power = [coefficients[0] * 0] * len(coefficients), [phi.parent().one()]
+def in_d(coefficients: Sequence[Ball], h: Ball) -> list[Ball]:
+    r"""Return `\sum g_i (h d)^i` in powers of `d`, given and returned by its coefficients."""
+    zero = h * 0
+    power, total = [zero + 1], [zero] * len(coefficients)
     for g in coefficients:
-        composed = g.compose(phi)
-        for j, c in enumerate(power):
-            result[j] += composed * c
-        pairs = zip([*power, zero], [zero, *power], strict=True)
-        power = [(c.derivative() + lower) / phi.derivative() for c, lower in pairs]
-    return result
+        total[: len(power)] = [a + g * b for a, b in zip(total, power)]
+        power = [h * (a.derivative() + b) for a, b in zip([*power, zero], [zero, *power])]
+    return total
 
 
-def adjoint(coefficients: Sequence[Ball]) -> list[Ball]:
-    r"""Return `\sum (-d)^i \circ g_i`, given and returned by its coefficients."""
-    result: list[Ball] = []
+def pullback_operator(coefficients: Sequence[Ball], phi: Any) -> list[Ball]:
+    r"""Return the coefficients of `\sum g_i(\varphi) (\varphi'^{-1} d)^i`."""
+    h = Ball.of(coefficients[0].field, 1 / phi.derivative())
+    return in_d([g.compose(phi) for g in coefficients], h)
+
+
+def adjoint(
+    coefficients: Sequence[Any], d: Callable[[Any], Any] = lambda g: g.derivative()
+) -> list[Any]:
+    r"""Return `\sum (-d)^i \circ g_i` for a derivation `d`, given and returned by coefficients."""
+    result: list[Any] = []
     for g in reversed(coefficients):
         pairs = zip([*result, g * 0], [-g, *result], strict=True)
-        result = [-h.derivative() - lower for h, lower in pairs]
+        result = [-d(h) - lower for h, lower in pairs]
     return result

@@ -5,6 +5,7 @@ vector `c` is the relation `\sum_{i=0}^r g_i \nabla^i(c) = 0`.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import Any
 
 from sage.arith.functions import lcm
@@ -14,8 +15,13 @@ from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from ..valued.costs import allow, product_cost, size, slowness
+from . import constructions
+
 # Polynomials g_0, ..., g_r, or the coordinates of a vector.
 Polynomials = list[Any]
+
+_AT_ONCE = 0.5  # the work after which the sizes met so far predict the rest
 
 
 def nabla(G: Any, v: Any) -> Any:
@@ -25,18 +31,13 @@ def nabla(G: Any, v: Any) -> Any:
 
 def theta_companion(coefficients: Sequence[Any]) -> Any:
     r"""Return `G` for `\sum a_i\theta^i` in the basis `1, \theta, \dots, \theta^{r-1}`."""
-    *lower, leading = coefficients
-    F, r = leading.parent().fraction_field(), len(lower)
-    rows = [[-int(i == j + 1) for j in range(r - 1)] + [a / leading] for i, a in enumerate(lower)]
-    return matrix(F, rows) / F.gen()
+    F = coefficients[-1].parent().fraction_field()
+    return matrix(F, constructions.companion(coefficients)) / F.gen()
 
 
 def cyclic_basis(G: Any, c: Any) -> Any:
     r"""Return the matrix with the columns `c, \nabla(c), \dots, \nabla^{r-1}(c)`."""
-    columns = [c]
-    while len(columns) < G.nrows():
-        columns.append(nabla(G, columns[-1]))
-    return matrix(G.base_ring(), columns).transpose()
+    return matrix(G.base_ring(), constructions.cyclic_basis(G.rows(), c))
 
 
 def katz_vector(G: Any, a: Any) -> Any:
@@ -48,6 +49,7 @@ def katz_vector(G: Any, a: Any) -> Any:
                       \sum_{k \le j} (-1)^k \binom{j}{k} \nabla^k(e_{j-k}).
     """
     F, r = G.base_ring(), G.nrows()
+    allow(4e-8 * r**3 * len(G.nonzero_positions()) ** 2, f"Katz's vector at rank {r}")
     c = vector(F, r)
     for i, e in enumerate(G.parent().one().columns()):
         for k in range(r - i):  # here e is nabla^k(e_i), and j = i + k
@@ -106,8 +108,9 @@ def _promising_basis_vectors(G: Any) -> list[Any]:
     if r <= 4:
         return basis
     sized = []
-    for i, e in enumerate(basis):
-        numerators = _derivatives(G, e)[0]
+    is_large = r * r * len(G.nonzero_positions()) > 2 * 10**5
+    for i in (0, r - 1) if is_large else range(r):
+        numerators = _derivatives(G, basis[i])[0]
         if _independent_at_sample(numerators[:r]):
             sized.append((sum(max(x.degree() for x in v) for v in numerators), i))
     return [basis[min(sized)[1]]] if sized else []
@@ -147,7 +150,14 @@ def _derivatives(G: Any, v: Any) -> tuple[list[Polynomials], Polynomials]:
     rows = [[(j, a) for j, a in enumerate(entries[i * r : i * r + r]) if a] for i in range(r)]
     u, s = fraction_free(list(v))
     numerators, denominators = [u], [s]
-    for _ in range(r):
+    spent, slow = 0.0, slowness(q.base_ring())
+    for k in range(1, r + 1):
+        length, bits = size([*u, q, *entries[:: r + 1]])
+        spent += slow * sum(map(len, rows)) * product_cost(length, bits)
+        if spent > 2 * _AT_ONCE:  # At this rate, the minors of half the size are this large.
+            growth = max(r * r / (8 * k), 1)
+            cost = slow * r**3 * product_cost(length * growth, bits * growth)
+            allow(spent + cost, f"a cyclic vector at rank {r}")
         # nabla(u/s) = (m u' - (m s'/s) u - (m/q) A u) / (m s), for G = A/q
         ds = s.derivative()
         m = q.lcm(s // s.gcd(ds))
@@ -188,6 +198,13 @@ def dependence(vectors: list[Polynomials]) -> Polynomials | None:
     """
     r = len(vectors) - 1
     rows = [[v[i] for v in vectors] for i in range(r)]
+    # The work of each step on full rows in which nothing cancels; measured sizes then scale it.
+    slow, spent = 7 * slowness(rows[0][0].base_ring()), 0.0
+    lengths, heights = (accumulate(part) for part in zip(*map(size, [vectors[r], *vectors[:r]])))
+    plan = [
+        slow * (r - k) ** 2 * product_cost(length, bits)
+        for k, (length, bits) in enumerate(list(zip(lengths, heights))[1:])
+    ]
     for k in range(r):
         usable = [i for i in range(k, r) if rows[i][k]]
         if not usable:
@@ -195,6 +212,10 @@ def dependence(vectors: list[Polynomials]) -> Polynomials | None:
         i = min(usable, key=lambda i: rows[i][k].degree())
         rows[k], rows[i] = rows[i], rows[k]
         top = rows[k]
+        cost = slow * (len(usable) - 1) * (r - k) * product_cost(*size(top[k:]))
+        spent += cost
+        if spent > _AT_ONCE:
+            allow(spent + cost / plan[k] * sum(plan[k + 1 :]), f"a cyclic vector at rank {r}")
         for row in rows[k + 1 :]:
             if row[k]:
                 a, b = _primitive([top[k], row[k]])

@@ -5,23 +5,11 @@ the diagonal entries are `T g_{p-1}`, and the derivation also acts on the basis 
 """
 
 from collections.abc import Callable
-from functools import lru_cache
 from typing import Any
 
 from sage.matrix.constructor import matrix
 
-
-def norm(q: Any, p: int) -> Any:
-    """Return the monic polynomial whose roots are the p-th powers of the roots of ``q``."""
-    ring, n = q.parent(), q.degree()
-    if n == 0:
-        return ring.one()
-    reverse = q.monic().reverse()
-    sums = (-reverse.derivative() * reverse.inverse_series_trunc(p * n)).padded_list(p * n + n)
-    power_sums, e = sums[p - 1 : p * n : p], [ring.base_ring().one()]
-    for m in range(1, n + 1):  # Newton's identities
-        e.append(-sum(a * s for a, s in zip(reversed(e), power_sums, strict=False)) / m)
-    return ring(e[::-1])
+from ..valued.conjugates import conjugates
 
 
 def sections(f: Any, p: int) -> list[Any]:
@@ -30,15 +18,10 @@ def sections(f: Any, p: int) -> list[Any]:
     return [f.parent()(coefficients[k::p]) for k in range(p)]
 
 
-@lru_cache(maxsize=32)
-def _norm_and_cofactor(q: Any, ring: Any, p: int) -> tuple[Any, Any]:
-    N = norm(q, p)
-    return N, N(ring.gen() ** p) // q
-
-
 def components(g: Any, p: int) -> list[Any]:
     r"""Return the `g_k` with `g(T) = \sum_{k<p} g_k(T^p) T^k`, for a rational function `g`."""
-    N, cofactor = _norm_and_cofactor(g.denominator(), g.parent().ring(), p)
+    cofactor = conjugates(g.denominator(), p)
+    N = sections(g.denominator() * cofactor, p)[0]
     return [f / N for f in sections(g.numerator() * cofactor, p)]
 
 

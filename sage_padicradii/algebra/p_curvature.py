@@ -2,10 +2,10 @@ r"""The `p`-curvature: `\nabla^p` on the reduction of a connection at the Gauss 
 
 from typing import Any
 
-from sage.arith.functions import lcm
 from sage.matrix.constructor import matrix
 
 from ..valued.fields import PAdicField
+from .cyclic import fraction_free
 
 
 def p_curvature(field: PAdicField, G: Any, variable: str = "T") -> Any:
@@ -25,9 +25,8 @@ def p_curvature(field: PAdicField, G: Any, variable: str = "T") -> Any:
         )
         return top / bottom
 
-    entries = [reduction(g) for g in G.list()]
-    q = lcm([g.denominator() for g in entries])
-    A = matrix(ring, G.nrows(), [g.numerator() * (q // g.denominator()) for g in entries])
+    entries, q = fraction_free([reduction(g) for g in G.list()])
+    A = matrix(ring, G.nrows(), entries)
     power = A.parent().one()  # nabla^n is power/q^n on the basis
     for n in range(field.p):
         power = (

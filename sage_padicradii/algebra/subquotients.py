@@ -8,6 +8,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.rational_field import QQ
 
+from . import constructions
 from .operators import Operator
 
 # The search gives up past these degrees, of a solution's numerator and of the operator.
@@ -134,7 +135,8 @@ def _quotient(
     if not 0 <= degree <= MAX_NUMERATOR_DEGREE:
         return None
     h = low + _logarithmic_derivative(ring, orders)
-    a = _theta_adjoint(operator.coefficients) if adjoint else operator.coefficients
+    a = list(operator.coefficients)
+    a = constructions.adjoint(a, lambda f: ring.gen() * f.derivative()) if adjoint else a
     twisted = Operator.from_theta(field, _twist(a, h)).coefficients
     images = [sum(b * n**i for i, b in enumerate(twisted)) for n in range(degree + 1)]
     width = degree + max(b.degree() for b in twisted) + 1
@@ -148,15 +150,6 @@ def _quotient(
     rest = _twist(rest, ring.fraction_field()(-_fractional(low)))
     quotient = Operator.from_theta(field, rest)
     return quotient.adjoint() if adjoint else quotient
-
-
-def _theta_adjoint(coefficients: Iterable[Any]) -> list[Any]:
-    r"""Return the coefficients of `\sum (-\theta)^i \circ a_i`."""
-    result: list[Any] = []
-    for a in reversed(list(coefficients)):
-        pairs = zip([*result, 0 * a], [-a, *result], strict=True)
-        result = [-a.parent().gen() * b.derivative() - lower for b, lower in pairs]
-    return result
 
 
 def _without_integer_residues(operator: Operator) -> Operator:

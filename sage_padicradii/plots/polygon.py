@@ -33,8 +33,9 @@ def plot_polygon(radii: Radii, **options: Any) -> Any:
     end = r * 1.25
     guides = [(t, "solvable", ":", GUIDE)]
     if p:
-        name = f"threshold of visibility\nat depth {radii.depth()}"
-        guides.append((t - threshold(radii.depth(), p), name, "--", COLOURS[2]))
+        depth = min(radii.depth(), 30)  # no picture tells deeper thresholds apart
+        name = f"threshold of visibility\nat depth {depth}"
+        guides.append((t - threshold(depth, p), name, "--", COLOURS[2]))
     rays = []
     for slope, *_ in guides:
         i, height = lower[sum(R._upper < slope for R in radii)]

@@ -20,6 +20,7 @@ from sage.structure.element import Element, Expression, Matrix
 
 from ..valued.balls import Ball, PolynomialBall, Tail
 from ..valued.constants import SERIES, Constants, is_numbers, model_of
+from ..valued.costs import allow, allow_rank, capped, height, product_cost
 from ..valued.numbers import is_float, rational
 from . import text
 
@@ -71,6 +72,10 @@ def _symbolic(f: Any, field: Any) -> Any:
     if name == "pow" and parts[1].is_numeric() and parts[1].pyobject() in ZZ:
         base, n = _symbolic(parts[0], field), ZZ(parts[1].pyobject())
         check_exponent(n * max(base.numerator().degree(), base.denominator().degree()))
+        for part in base.numerator(), base.denominator():
+            if part.parent() is not ZZ and part.number_of_terms() > 1:
+                cost = product_cost(capped(abs(n) * part.degree()), capped(abs(n) * height(part)))
+                allow(10 * cost, f"the power {n} of a sum")
         return base**n
     raise ValueError(
         f"{f} is not a rational function with rational coefficients: "
@@ -84,6 +89,7 @@ def square(data: Any) -> list[list[Any]]:
         variable, rows = text.parse_matrix(data)
         return [[named(variable, f) for f in row] for row in rows]
     if isinstance(data, Matrix):
+        allow_rank(max(data.dimensions()))
         rows = [[data[i, j] for j in range(data.ncols())] for i in range(data.nrows())]
     elif isinstance(data, (list, tuple)) and all(is_row(row) for row in data):
         rows = [list(row) for row in data]
@@ -94,6 +100,7 @@ def square(data: Any) -> list[list[Any]]:
         raise ValueError(
             f"the matrix must be square and not empty, but has {len(rows)} rows of length {lengths}"
         )
+    allow_rank(len(rows))
     if all(isinstance(f, str) for row in rows for f in row):
         variable, rows = text.parse_matrix(rows)
         return [[named(variable, f) for f in row] for row in rows]

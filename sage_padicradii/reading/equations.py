@@ -8,8 +8,8 @@ from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
 from sage.structure.element import Element, Expression, Matrix
 from sage.structure.parent import Parent
 
+from ..algebra.constructions import in_d
 from ..algebra.equation import Equation
-from ..valued.balls import Ball
 from ..valued.constants import constants, is_numbers
 from ..valued.numbers import rational
 from . import entries, text
@@ -47,7 +47,9 @@ def read_equation(
         h = source.read(scale[0], tail)
         if not h:
             raise ValueError("the ring is not twisted by a derivation: use R.derivation()")
-        balls = [[g / h for g in row] for row in balls] if is_matrix else [_in_d(balls[0], h)]
+        balls = [[g / h for g in row] for row in balls] if is_matrix else [in_d(balls[0], h)]
+    elif isinstance(data, OrePolynomial):
+        source.derivation = data.parent().variable_name()
     return from_rows(field, balls) if is_matrix else from_coefficients(field, balls[0]), source
 
 
@@ -60,11 +62,11 @@ def _entries(data: Any, product: str | None) -> tuple[bool, list[list[Any]], lis
     if isinstance(data, str) and not text.looks_like_matrix(data):
         variable, coefficients = text.parse_operator(data, product)
         return False, [[entries.named(variable, f) for f in coefficients]], []
-    listed = isinstance(data, (list, tuple))
+    listed = entries.is_row(data)
     if isinstance(data, (str, Matrix)) or listed and any(entries.is_row(row) for row in data):
         return True, entries.square(data), []
     if listed:
-        return False, [[entries.entry(f) for f in data or [0]]], []
+        return False, [[entries.entry(f) for f in list(data) or [0]]], []
     if isinstance(data, Parent) and hasattr(data, "ore_ring"):
         # The rows of its matrix are the images of the basis under the connection.
         return True, entries.square(-data.matrix().transpose()), _ore_scale(data.ore_ring())
@@ -122,16 +124,6 @@ def _scale(ring: Any, sigma: Any, delta: Any) -> list[Any]:
     if any(delta(x) for x in generators[1:-1]):
         raise ValueError(f"the derivation must vanish on the constants, {rings[1]}")
     return [entries.entry(ring(delta(generators[0])))]
-
-
-def _in_d(coefficients: list[Ball], h: Ball) -> list[Ball]:
-    """Return the coefficients in `d/dT` of an operator in `h\\,d/dT`."""
-    zero = h * 0
-    power, total = [zero + 1], [zero] * len(coefficients)
-    for g in coefficients:
-        total[: len(power)] = [a + g * b for a, b in zip(total, power)]
-        power = [h * (a.derivative() + b) for a, b in zip([*power, zero], [zero, *power])]
-    return total
 
 
 def _parameter(valuation: Any) -> Any:

@@ -15,19 +15,23 @@ from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.power_series_ring import PowerSeriesRing
 
+from ..algebra import minors
+from ..algebra.constructions import companion
 from ..algebra.equation import Equation
 from ..algebra.operators import Operator
 from ..valued.balls import Ball, PolynomialBall, Uncertainty
 from ..valued.constants import Constants
+from ..valued.costs import allow
 from ..valued.fields import ValuedField
 from . import entries
 
 
 class Source:
-    """The rational functions in ``variable`` over the user's constants."""
+    """The rational functions in ``variable`` over the user's constants, and the name of d/dT."""
 
-    def __init__(self, constants: Constants, variable: str = "T") -> None:
+    def __init__(self, constants: Constants, variable: str = "T", derivation: str = "D") -> None:
         self.constants, self.variable, self.field = constants, variable, constants.field
+        self.derivation = derivation
 
     @cached_property
     def function_field(self) -> Any:
@@ -90,7 +94,7 @@ class Source:
             # Sage has no derivation on Laurent series; a power of T on the left changes nothing.
             pole = min(0, *(min(f.valuation(), f.prec()) for f in values))
             ring, values = ring.power_series_ring(), [f.shift(-pole).power_series() for f in values]
-        return OrePolynomialRing(ring, ring.derivation(), "D")(values)
+        return OrePolynomialRing(ring, ring.derivation(), self.derivation)(values)
 
 
 def from_rows(field: ValuedField, rows: Any) -> Equation:
@@ -117,6 +121,8 @@ def from_coefficients(field: ValuedField, coefficients: Sequence[Any]) -> Equati
             "the leading coefficient cannot be told from zero, so the order is unknown: "
             "give more digits, or leave the coefficient out"
         )
+    order = len(balls) - 1
+    allow(1e-7 * order**3, f"an operator of order {order}")
     uncertainty = None if all(g.is_exact() for g in balls) else Uncertainty([balls])
     lift = Operator.from_d(field, [g.lift() for g in balls])
     return Equation(field, lift, uncertainty=uncertainty)
@@ -134,46 +140,32 @@ def given_rows(equation: Equation) -> list[list[Ball]]:
 def rows_of(equation: Equation) -> list[list[Ball]]:
     """Return the rows of the connection matrix as balls."""
     rows = given_rows(equation)
-    if equation.given_operator is None:
-        return rows
-    *lower, leading = rows[0]
-    return [
-        [Ball.of(equation.field, -int(i == j + 1)) for j in range(len(lower) - 1)] + [g / leading]
-        for i, g in enumerate(lower)
-    ]
+    return rows if equation.given_operator is None else companion(rows[0])
 
 
 def coefficients_of(equation: Equation, cyclic: Any) -> list[Ball]:
     """Return the monic operator in `d/dT` of an exact vector, as balls, by Cramer's rule."""
     field, G, r = equation.field, rows_of(equation), equation.rank()
-    zero, one = PolynomialBall(field, 0), PolynomialBall(field, 1)
     A, q = _over_one_denominator([g for row in G for g in row])
     u, s = _over_one_denominator([Ball.of(field, x) for x in cyclic])
     # The k-th derivative of the vector is u/d^(k+1), with d = q*s and G = A/d.
     A, u, d = [a * s for a in A], [x * q for x in u], q * s
-    columns = [u]
+    columns, terms = [u], sum(a.degree() + 1 for a in A if a)
+    allow(1.5e-6 * 2.0 ** min(r, 99) * terms**2 / r, f"the digits of an operator of order {r}")
     for k in range(1, r + 1):
-        slope = d.derivative() * PolynomialBall(field, k)
+        slope = d.derivative() * k
         u = [
             d * x.derivative() + -sum((A[i * r + j] * u[j] for j in range(r)), slope * x)
             for i, x in enumerate(u)
         ]
         columns.append(u)
-    minors: dict[tuple[int, ...], PolynomialBall] = {(): one}
-    for i in range(r):
-        larger: dict[tuple[int, ...], PolynomialBall] = {}
-        for used, minor in minors.items():
-            for k in set(range(r + 1)).difference(used):
-                term, key = columns[k][i] * minor, tuple(sorted((*used, k)))
-                odd = sum(j > k for j in used) % 2
-                larger[key] = larger.get(key, zero) + (-term if odd else term)
-        minors = larger
-    bottom, coefficients = minors[tuple(range(r))], [Ball(one, one)]
-    if not bottom.lift:
+    relation = minors.relation(columns)
+    if r not in relation or not relation[r].lift:
         raise PrecisionError("the known digits do not prove the vector cyclic: give more digits")
+    bottom, coefficients = relation[r], [Ball.of(field, 1)]
     for k in reversed(range(r)):
-        bottom = -bottom * d
-        coefficients.append(Ball(minors[tuple(j for j in range(r + 1) if j != k)], bottom))
+        bottom *= d
+        coefficients.append(Ball(relation.get(k, d * 0), bottom))
     return coefficients[::-1]
 
 
@@ -187,7 +179,7 @@ def _over_one_denominator(balls: list[Ball]) -> tuple[list[PolynomialBall], Poly
     common, numerators = PolynomialBall(field, exact), []
     for g in balls:
         cofactor = exact // g.denominator.lift if g.denominator.is_exact() else exact
-        numerators.append(g.numerator * PolynomialBall(field, cofactor))
+        numerators.append(g.numerator * cofactor)
     for i, g in enumerate(balls):
         if not g.denominator.is_exact():
             common *= g.denominator

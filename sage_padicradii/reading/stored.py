@@ -28,14 +28,14 @@ def arguments(equation: Equation, source: Source) -> tuple[Any, ...]:
     """Return the arguments from which :func:`restore` builds an equation and its source again."""
     kind = "matrix" if equation.given_operator is None else "operator"
     rows = plain(source.constants, given_rows(equation))
-    return FORMAT, source.constants.arguments(), source.variable, kind, rows
+    return FORMAT, source.constants.arguments(), source.variable, kind, rows, source.derivation
 
 
 def restore(version: int, *data: Any) -> tuple[Equation, Source]:
     """Return the equation and the source that :func:`arguments` described."""
     if version != FORMAT:
         raise ValueError("this module was saved by a later release: upgrade sage_padicradii")
-    choice, variable, kind, rows = data
+    choice, variable, kind, rows, derivation = data
     base = constants(*choice)
 
     def polynomial(coefficients: Any, errors: Any, tail: Any) -> PolynomialBall:
@@ -43,7 +43,7 @@ def restore(version: int, *data: Any) -> tuple[Equation, Source]:
         return PolynomialBall(base.field, lift, errors, tail and Tail(*tail))
 
     balls = [[Ball(polynomial(*top), polynomial(*bottom)) for top, bottom in row] for row in rows]
-    source = Source(base, variable)
+    source = Source(base, variable, derivation)
     if kind == "matrix":
         return from_rows(base.field, balls), source
     return from_coefficients(base.field, balls[0]), source

@@ -18,6 +18,7 @@ from sage.rings.integer_ring import ZZ
 
 from ..algebra.cyclic import fraction_free
 from ..algebra.equation import Equation
+from ..valued.costs import allow, product_cost, size, slowness
 from ..valued.fields import ValuedField
 from . import levels
 
@@ -38,6 +39,9 @@ def small_radii(equation: Equation, center: Any, t: Any) -> list[Any] | None:
     unit = log_norm([q]) - t  # G is rows/q, and this is the log of |q|/rho
     if not any(entries) or log_norm(entries) <= unit:
         return []
+    length, bits = size(entries)
+    cost = slowness(field.field) * r**4 * product_cost(length * r / 8, bits * r / 8) / 300
+    allow(cost, f"the eigenvalues of a matrix of size {r}")
     coefficients = enumerate(_characteristic_polynomial(rows))
     eigenvalues = levels.roots({i: log_norm([c]) for i, c in coefficients if c})
     small = [value for value in eigenvalues if value > unit]

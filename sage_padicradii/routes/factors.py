@@ -25,10 +25,11 @@ from ..algebra.equation import Equation
 from ..algebra.frobenius import sections
 from ..algebra.operators import Operator
 from ..algebra.vectors import Vector
+from ..valued.costs import product_cost
 from ..valued.fields import ValuedField
 from . import levels
 from .pointwise import radii_at
-from .work import Budget, product_cost, rough
+from .work import Budget, rough
 
 Bound = tuple[Any, Any, str]
 
@@ -90,7 +91,7 @@ def antecedent(operator: Operator, t: Any, precision: Any) -> tuple[Operator, An
         # The part in N of the first basis vector need not be cyclic; that of a random one is.
         for length in (0, p, p * r):
             budget.charge(
-                _cost(operator, precision, m * p + length),
+                _cost(operator, precision, m * p + max(length, p)),
                 "the antecedent to this precision",
                 expected,
             )
@@ -202,6 +203,8 @@ def _cut(field: ValuedField, x: Any, floor: Any) -> Any:
     def digits(c: Any) -> Any:
         if not c or (v := c.valuation(p)) >= precision:
             return QQ.zero()
+        if precision - v > 10**4 + c.height().nbits():
+            return c
         modulus = p ** (precision - v)
         return QQ(ZZ((c / p**v % modulus + modulus // 2) % modulus - modulus // 2)) * p**v
 

@@ -30,6 +30,7 @@ from sage.structure.element import Expression
 from .. import limits
 from ..algebra.equation import Equation
 from ..valued.balls import norm
+from ..valued.costs import allow_field
 from ..valued.points import NestedPoint, Point, check_log_radii
 from . import pointwise, precision
 from .levels import threshold
@@ -80,13 +81,9 @@ def _discs(at: Locate, point: NestedPoint, p: Any) -> Iterator[Disc]:
         if degree <= limits.extension_degree:
             disc = Disc(number, given, *at(given.center(), given.valuation(), t), t)
             degree = _degree(disc.equation.field.field)
-        if degree > limits.extension_degree:
-            if previous:
-                return
-            raise limits.LimitError(
-                f"the first centre has degree {degree}, past limits.extension_degree = "
-                f"{limits.extension_degree}; assign a larger value to it"
-            )
+        if previous and degree > limits.extension_degree:
+            return
+        allow_field(degree, "the first centre")
         if previous and _distance(at, previous, disc) > previous.t:
             raise ValueError(
                 f"the discs are not nested: the centre of disc {number} is outside disc "
@@ -179,7 +176,7 @@ def radii_at_nested(
     base = at(QQ.zero())[0]
     p = base.field.p
     limit, discs = point.exact_log_radius(p), _discs(at, point, p)
-    if not point.is_lazy():
+    if not point._is_lazy():
         discs = iter(list(discs))
     bounds, reached, used = [(-Infinity, limit)] * base.rank(), 0, None
     lack = PrecisionError(
@@ -206,7 +203,7 @@ def radii_at_nested(
             break
         bounds, used = [(max(a, c), min(b, d)) for (a, b), (c, d) in zip(bounds, new)], disc
         # Past this level it is the depth that is lacking, and no disc need be drawn.
-        enough = limit - threshold(reached, p) if point.is_lazy() else limit
+        enough = limit - threshold(min(reached, 1000), p) if point._is_lazy() else limit
         if all(low == up or low >= enough for low, up in bounds):
             break
 

@@ -67,27 +67,19 @@ def read_primes(primes: Any) -> list[int]:
     return sorted(found)
 
 
-def _whole(value: Any, name: str, least: int) -> int:
-    """Return an integer argument."""
-    if not hasattr(value, "__index__") or value < least:
-        raise ValueError(f"{name} must be an integer, at least {least}, not {value!r}")
-    return operator.index(value)
-
-
 def _settings(center: Any, log_radius: Any, depth: Any, algorithm: Any, product: Any) -> Row:
     """Return all that a result depends on, other than its operator and prime, in one spelling."""
+    from ..module import read_algorithm
     from ..routes.work import DEFAULT
-    from ..valued.numbers import rational
+    from ..valued.numbers import natural, rational
 
-    if algorithm not in (None, "pushforward", "recurrence", "antecedent"):
-        raise ValueError('algorithm must be None, "pushforward", "recurrence" or "antecedent"')
     if product not in (None, "compose", "commutative"):
         raise ValueError('product must be None, "compose" or "commutative"')
     settings = {
         "center": str(rational(center, "center")),
         "log_radius": str(rational(log_radius, "log_radius")),
-        "depth": None if depth is None else _whole(depth, "depth", 0),
-        "algorithm": algorithm,
+        "depth": None if depth is None else natural(depth, "depth"),
+        "algorithm": read_algorithm(algorithm),
         "product": product,
     }
     if depth is None and limits.work is not None and limits.work < DEFAULT:
@@ -208,9 +200,11 @@ def sweep(
         sage: [radius.log() for radius in from_json(next(iter(rows)))]
         [-2, -2]
     """
+    from ..valued.numbers import natural
+
     store = Store(read_primes(primes))
     settings, bounds = _settings(center, log_radius, depth, algorithm, product), _limits(time_limit)
-    workers = cores() if workers is None else _whole(workers, "workers", 1)
+    workers = cores() if workers is None else natural(workers, "workers", 1)
     window = 4 * workers if executor is None else max(4 * workers, 256)
     with (bar := _Bar()):
         store.add_entries(read_list(operators, bar.report), bar.report)

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from sage.rings.infinity import Infinity
 from sage.rings.padics.precision_error import PrecisionError
 
+from .conjugates import conjugates
 from .fields import Embedding, ValuedField
 from .piecewise import IDENTITY, Piecewise
 
@@ -96,7 +97,8 @@ class PolynomialBall:
     def __neg__(self) -> PolynomialBall:
         return PolynomialBall(self.field, -self.lift, self.errors.items(), self.tail)
 
-    def __mul__(self, other: PolynomialBall) -> PolynomialBall:
+    def __mul__(self, other: Any) -> PolynomialBall:
+        other = other if isinstance(other, PolynomialBall) else PolynomialBall(self.field, other)
         errors, tails = [], []
         for a, b in (self, other), (other, self):
             if b and not a.is_exact():
@@ -190,8 +192,7 @@ class Ball:
         n, leading = denominator.lift.degree(), denominator.lift.leading_coefficient()
         size, errors = field.log_abs(leading), denominator.errors
         if leading != 1:
-            scale = PolynomialBall(field, ~leading)
-            numerator, denominator = numerator * scale, denominator * scale
+            numerator, denominator = numerator * ~leading, denominator * ~leading
         if denominator.order() == n and list(errors) == [n] and errors[n] < size:
             if not denominator.tail:  # The error of a monomial moves up, and sums stay small.
                 numerator *= PolynomialBall(field, 1, [(0, errors[n] - size)])
@@ -300,17 +301,7 @@ class Ball:
 
 def _conjugates(f: PolynomialBall, p: int) -> PolynomialBall:
     """Return the product of the `f(\\zeta T)` over the `p`-th roots of unity other than 1."""
-    field, order = f.field, f.lift.valuation()
-    # The power sums of the p-th powers of the inverse roots are among those of the inverse roots.
-    unit = f.lift.shift(-order) / f.lift[order]
-    n = unit.degree()
-    sums = (-unit.derivative().shift(1) * unit.inverse_series_trunc(n * p + 1)).padded_list(
-        n * p + 1
-    )
-    product = [field.field.one()]
-    for m in range(1, n + 1):
-        product.append(-sum(sums[i * p] * product[m - i] for i in range(1, m + 1)) / m)
-    lift = field.ring(product)(field.ring.gen() ** p) // unit * f.lift[order] ** (p - 1)
+    field, lift = f.field, conjugates(f.lift, p)
     power = PolynomialBall(field, 1)
     if not f.is_exact():
         # Bounds see absolute values alone, so those of a product hold for conjugate factors too.
@@ -318,7 +309,6 @@ def _conjugates(f: PolynomialBall, p: int) -> PolynomialBall:
         power = PolynomialBall(field, 0, f.errors.items(), f.tail)
         for _ in range(p - 2):
             power *= majorant
-    lift = lift.shift(order * (p - 1)) * (-1) ** (order * (p - 1))
     return PolynomialBall(field, lift, power.errors.items(), power.tail)
 
 

@@ -15,8 +15,10 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression
 
 from .constants import ChoiceError, Constants, constants, is_numbers, modelled, of_field, valuations
+from .costs import allow_field, allow_places
 from .fields import Embedding, PAdicField, ValuedField
 from .numbers import rational
+from .symbolic import degree_bound
 
 
 def locate(
@@ -65,6 +67,8 @@ def locate(
 
 def _minimal_polynomial(x: Any) -> Any:
     """Return the minimal polynomial over the rationals of an algebraic centre."""
+    if isinstance(x, Expression):
+        allow_field(degree_bound(x) or 1, "the field of the radicals in the centre")
     try:
         if isinstance(x, Expression):
             x = QQbar(x)
@@ -80,6 +84,7 @@ def _algebraic(base: Constants, minimal: Any, error: Any) -> tuple[Constants, Em
     if minimal.degree() == 1:
         return base, base.field.field, base.field.field(-minimal[0] / minimal[1]), error
     found: list[Any] = []
+    allow_places(minimal.degree() * base.model.absolute_degree())
     if isinstance(base.field, PAdicField):
         found = base.field.extensions(base.field.ring(minimal.list()))
     elif base.ring is QQ:

@@ -25,6 +25,7 @@ from sage.rings.rational_field import QQ
 from sage.rings.valuation.valuation import DiscretePseudoValuation
 
 from . import fields
+from .costs import allow_places
 from .fields import Embedding, Place, ValuedField
 from .numbers import rational
 
@@ -103,6 +104,7 @@ def _absolute(model: Any) -> tuple[Any, Embedding, Embedding]:
     """Return the model as a field that the routes take, with the maps to it and back."""
     if model is QQ or not isinstance(model, AnyNumberField):
         return model, model, model
+    allow_places(model.absolute_degree())
     if model.is_absolute():
         simple, back, there = model, model, model
     else:

@@ -57,6 +57,18 @@ def _from_text(text: str, name: str) -> Rational:
     return rational(Fraction(sign + top) / int(bottom), name)
 
 
+def natural(x: Any, name: str, least: int = 0) -> int:
+    """Return ``x`` as an integer that is at least ``least``, or raise an error."""
+    message = f"{name} must be an integer, at least {least}, not {x!r:.60}"
+    try:
+        n = rational(x, name)
+    except TypeError:
+        raise TypeError(message) from None
+    if not n.is_integer() or n < least:
+        raise ValueError(message)
+    return int(n)
+
+
 def rational(x: Any, name: str = "the number") -> Rational:
     """
     Return ``x`` as a Sage rational, or raise an error that calls it ``name``.

@@ -257,8 +257,8 @@ class NestedPoint(Point):
                 return
             yield self._discs[n]
 
-    def is_lazy(self) -> bool:
-        """Return whether the sequence may hold discs that were not drawn yet (internal)."""
+    def _is_lazy(self) -> bool:
+        """Return whether the sequence may hold discs that were not drawn yet."""
         return self._source is not None
 
     def center(self) -> Any:
@@ -274,7 +274,7 @@ class NestedPoint(Point):
 
     def _repr_(self) -> str:
         shown = [repr(disc) for disc in self._discs[:3]]
-        if self.is_lazy() or len(self._discs) > 3:
+        if self._is_lazy() or len(self._discs) > 3:
             shown.append("...")
         return f"Point.nested([{', '.join(shown)}], {self._log})"
 

@@ -70,12 +70,16 @@ def _radicals(x: Any) -> dict[str, int] | None:
     return found
 
 
+def degree_bound(x: Any) -> int | None:
+    """Return a bound on the degree of a symbolic ``x``, if it is made of radicals alone."""
+    degrees = _radicals(x)
+    return None if degrees is None else reduce(operator.mul, degrees.values(), 1)
+
+
 def algebraic(x: Any) -> Any:
     """Return ``x`` in ``AA``, or ``None`` if it is not visibly algebraic of small degree."""
-    if isinstance(x, Expression):
-        degrees = _radicals(x)
-        if degrees is None or reduce(operator.mul, degrees.values(), 1) > MAX_DEGREE:
-            return None
+    if isinstance(x, Expression) and not 0 < (degree_bound(x) or 0) <= MAX_DEGREE:
+        return None
     return AA(x)
 
 

@@ -1,0 +1,32 @@
+r"""The conjugates of a polynomial under `T \mapsto \zeta T`, for the `p`-th roots of unity."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+from .costs import allow, capped, height, product_cost, slowness
+
+
+def conjugates(f: Any, p: int) -> Any:
+    r"""Return the product of the `f(\zeta T)` for `\zeta \neq 1`: with `f`, it is in `T^p`."""
+    return _conjugates(f, f.parent(), p)
+
+
+@lru_cache(maxsize=32)
+def _conjugates(f: Any, ring: Any, p: int) -> Any:
+    # The ring is an argument since equal polynomials over different fields share a hash.
+    order = f.valuation()
+    unit = f.shift(-order) / f[order]
+    n = unit.degree()
+    length = capped(n * p)
+    bits = length * height(unit)
+    cost = n * n * (1e-6 + 1e-10 * bits) + 10 * product_cost(length, bits)
+    allow(cost * slowness(ring.base_ring()), f"the push-forward of a denominator of degree {n}")
+    # The power sums of the p-th powers of the inverse roots are among those of the inverse roots.
+    series = -unit.derivative().shift(1) * unit.inverse_series_trunc(n * p + 1)
+    sums, product = [series[i * p] for i in range(n + 1)], [ring.base_ring().one()]
+    for m in range(1, n + 1):  # Newton's identities
+        product.append(-sum(sums[i] * product[m - i] for i in range(1, m + 1)) / m)
+    others = ring(product)(ring.gen() ** p) // unit * f[order] ** (p - 1)
+    return others.shift(order * (p - 1)) * (-1) ** (order * (p - 1))
