@@ -21,6 +21,7 @@ mathjax3_config = {
 html_theme = "alabaster"
 html_theme_options = {
     "description": "Exact radii of convergence of p-adic differential equations",
+    "code_font_size": "0.8em",
     "page_width": "1100px",
     "sidebar_width": "270px",
     "body_max_width": "none",
