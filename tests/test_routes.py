@@ -175,3 +175,11 @@ def test_progress_is_shown_only_to_a_person(capsys, monkeypatch):
     with Progress(delay=0) as progress:
         progress.show("working")
     assert capsys.readouterr().err == "\rworking\r       \r"
+
+
+@pytest.mark.parametrize("algorithm", [None, "recurrence", "antecedent"])
+@pytest.mark.parametrize("t", [-(10**30), 10**30])
+def test_far_points_cost_nothing(algorithm, t):
+    # Near 0 and infinity only the exponents count: they are at distance 3^(-1/2) from Z_3.
+    M = DifferentialModule("theta^2 - 3 + T*(theta^2 + 1) + T^2*(theta^2 - 6)", 3)
+    assert logs(M.radii(log_radius=t, depth=2, algorithm=algorithm)) == [t - QQ("1/3")] * 2

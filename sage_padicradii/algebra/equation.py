@@ -8,8 +8,10 @@ from typing import Any
 from sage.matrix.constructor import matrix as new_matrix
 
 from ..valued.fields import Embedding, ValuedField
-from . import cyclic, subquotients
+from . import constructions, cyclic, subquotients
 from .operators import Operator
+
+_MOVABLE_DEGREE = 100  # past it, looking for a simpler centre costs more than it may save
 
 
 class Equation:
@@ -42,11 +44,7 @@ class Equation:
         """Return `G`; for an operator, in the basis `1, d, \\ldots, d^{r-1}`."""
         if self.given_operator is None:
             return self.given_matrix
-        *lower, leading = self.given_operator.d_coefficients()
-        r = len(lower)
-        rows = [
-            [-int(i == j + 1) for j in range(r - 1)] + [g / leading] for i, g in enumerate(lower)
-        ]
+        rows = constructions.companion(self.given_operator.d_coefficients())
         return new_matrix(self.field.ring.fraction_field(), rows)
 
     def operator(self) -> Operator:
@@ -95,7 +93,8 @@ class Equation:
 
     @cached_property
     def _centers(self) -> list[Any]:
-        factors = self.field.factors(self.singular_polynomial())
+        is_small = self.operator().degree() <= _MOVABLE_DEGREE
+        factors = self.field.factors(self.singular_polynomial()) if is_small else []
         return list(
             dict.fromkeys([self.field.field(0), *(-g[0] for g in factors if g.degree() == 1)])
         )

@@ -13,6 +13,7 @@ from sage.structure.element import parent
 
 from ..valued.fields import Embedding, ValuedField
 from ..valued.piecewise import Piecewise
+from . import constructions
 
 
 @cache
@@ -136,11 +137,7 @@ class Operator:
 
     def adjoint(self) -> Operator:
         """Return `\\sum (-d/dT)^i \\circ g_i`, an operator of the dual module."""
-        zero = self.field.ring.zero()
-        result: list[Any] = []
-        for g in reversed(self.d_coefficients()):
-            result = [-h.derivative() - low for h, low in zip([*result, zero], [-g, *result])]
-        return Operator.from_d(self.field, result)
+        return Operator.from_d(self.field, constructions.adjoint(self.d_coefficients()))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Operator) or other.field.__reduce__() != self.field.__reduce__():

@@ -21,10 +21,11 @@ from ..algebra.operators import Operator
 from ..algebra.reduction import invertible_rank, reduction
 from ..algebra.splitting import remainder_norms, right_factor
 from ..algebra.vectors import Vector
+from ..valued.costs import product_cost
 from ..valued.integral import IntegralRing, theta
 from ..valued.piecewise import Piecewise
 from .levels import roots, threshold, young
-from .work import power, product_cost, rough
+from .work import power, rough
 
 _DEAR = 0.3  # the work of a level whose p-curvature is worth a step of its own
 
@@ -60,6 +61,7 @@ class Antecedent:
         self._p, self._rank = operator.field.p, operator.order()
         self._level, self._defects = 0, young(operator, t)
         self._large = self._rank - len(self._defects)  # the radii that are not small
+        t = t if operator.degree() else t * 0  # with no T, every point has the same defects
         whole = (2 * t + 1).floor() // 2
         self._t, self._degree = t - whole, operator.degree()
         norm = Piecewise.maximum(*operator.norms.values())

@@ -49,7 +49,7 @@ class Search:
         """Return the routes for level `k`. They keep their state while the same terms matter."""
         operator, t, depth = self.operator, self._t, self._depth
         low, high = 0, operator.degree()
-        if self._algorithm != "pushforward" and high > 2:
+        if self._algorithm != "pushforward":
             # Outer terms that are more than kr digits below the rest change no radius to depth k.
             kept = [j for j, digits in self._shortfalls.items() if digits <= k * operator.order()]
             low, high = min(kept), max(kept)

@@ -12,6 +12,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .. import limits
+from ..valued.costs import allow
 
 DEFAULT = 2.0  # what depth=None may spend
 _AT_ONCE = 0.3  # what is spent on the first levels before a hopeless depth is refused
@@ -25,12 +26,6 @@ def power(p: Any, k: int) -> float:
 def rough(x: Any) -> float:
     """Return an exact real number as a float, for estimates."""
     return float((x * 2**40).floor()) / 2**40
-
-
-def product_cost(length: float, bits: float, coordinates: int = 1) -> float:
-    """Return the work of multiplying two polynomials of that many terms and that height."""
-    size = length * (bits + 24)
-    return (5e-6 + 6e-10 * size * math.log2(2 + size / 400)) * coordinates**2
 
 
 class Budget:
@@ -55,9 +50,5 @@ class Budget:
             self.spent += cost
             return True
         if self._is_firm:
-            raise limits.LimitError(
-                f"{task} needs an estimated {needed:.2g} units of work (about seconds), past the "
-                f"limit of {self._allowance:g}. Ask for less, or lift the limit: "
-                "from sage_padicradii import limits; limits.work = None"
-            )
+            allow(needed, task)
         return False
