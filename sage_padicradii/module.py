@@ -34,6 +34,7 @@ from sage.rings.padics.precision_error import PrecisionError
 from sage.structure.sage_object import SageObject
 
 from .algebra.equation import Equation
+from .interrupts import safe_interrupts
 from .module_algebra import ModuleAlgebra
 from .reading import stored
 from .reading.equations import read_equation
@@ -193,10 +194,12 @@ class DifferentialModule(SageObject, ModuleAlgebra):
         algorithm = read_algorithm(algorithm)
         t = point.exact_log_radius(p)
         if isinstance(point, NestedPoint):
-            bounds = nested.radii_at_nested(self._at, point, depth, algorithm)
+            with safe_interrupts():
+                bounds = nested.radii_at_nested(self._at, point, depth, algorithm)
         else:
             equation, c = self._at(point.center(), point.valuation(), t)
-            bounds = pointwise.radii_at(equation, c, t, depth, algorithm)
+            with safe_interrupts():
+                bounds = pointwise.radii_at(equation, c, t, depth, algorithm)
         radii = [Radius(lower, upper, t, p, reason) for lower, upper, reason in bounds.entries]
         return Radii(radii, bounds.depth, point, p)
 
@@ -218,7 +221,8 @@ class DifferentialModule(SageObject, ModuleAlgebra):
         """
         center, depth = Point(center).center(), _depth(depth)
         module, c, error = self._locate(center, valuation)
-        found = path.radii_along(module._equation, c, depth)
+        with safe_interrupts():
+            found = path.radii_along(module._equation, c, depth)
         margin = found.margin
         if error != -Infinity:
             margin = IDENTITY - error if margin is None else margin.minimum(IDENTITY - error)
@@ -244,7 +248,8 @@ class DifferentialModule(SageObject, ModuleAlgebra):
         """
         center, depth = Point(center).center(), _depth(depth)
         module, c, error = self._locate(center, valuation)
-        lower, upper, reason, _ = path.radius_of_convergence(module._equation, c, depth)
+        with safe_interrupts():
+            lower, upper, reason, _ = path.radius_of_convergence(module._equation, c, depth)
         if error != -Infinity and lower <= error:
             raise PrecisionError(
                 f"the centre is known up to log|error| = {error}, and the solutions may not "
@@ -267,7 +272,8 @@ class DifferentialModule(SageObject, ModuleAlgebra):
             sage: graph.radii(Point(0, 0))[0].log()
             -1/4
         """
-        return graph.controlling_graph(self._equation, _depth(depth), self._source.constants)
+        with safe_interrupts():
+            return graph.controlling_graph(self._equation, _depth(depth), self._source.constants)
 
     def _base(self) -> str:
         """Return the constants and their valuation in words."""

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from . import _sage  # noqa: F401
+
+# isort: split
 from sage.modules.free_module_element import vector
 from sage.rings.integer import Integer
 from sage.rings.padics.precision_error import PrecisionError
@@ -11,6 +14,7 @@ from sage.rings.rational import Rational
 
 from .algebra import constructions, cyclic
 from .algebra.p_curvature import p_curvature
+from .interrupts import safe_interrupts
 from .module_frobenius import FrobeniusTools
 from .reading.source import coefficients_of, given_rows, rows_of
 from .routes.pushforward import polygon_heights, spectral_polygon
@@ -49,6 +53,7 @@ class ModuleAlgebra(FrobeniusTools):
         """
         return self._source.matrix(rows_of(self._equation))
 
+    @safe_interrupts()
     def _cyclic(self, algorithm: str | None) -> tuple[Any, list[Ball]]:
         """Return an exact cyclic vector, and the monic operator that it has for every lift."""
         equation = self._equation
@@ -80,6 +85,7 @@ class ModuleAlgebra(FrobeniusTools):
         """
         return self._source.vector(self._cyclic(algorithm)[0])
 
+    @safe_interrupts()
     def cyclic_basis(self, algorithm: str | None = None) -> Any:
         r"""
         Return the base change matrix whose columns are `c, \nabla(c), \dots, \nabla^{r-1}(c)`.
@@ -151,6 +157,7 @@ class ModuleAlgebra(FrobeniusTools):
             raise PrecisionError("the known digits do not determine the polygon: give more digits")
         return polygon
 
+    @safe_interrupts()
     def p_curvature(self) -> Any:
         r"""
         Return the matrix of `\nabla^p` modulo `p`, over the residue field of the Gauss point.

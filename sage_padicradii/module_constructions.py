@@ -5,12 +5,16 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from . import _sage  # noqa: F401
+
+# isort: split
 from sage.arith.misc import binomial
 from sage.rings.infinity import Infinity
 from sage.rings.padics.precision_error import PrecisionError
 
 from .algebra import constructions
 from .algebra.equation import Equation
+from .interrupts import safe_interrupts
 from .reading.source import Source, from_coefficients, from_rows, given_rows, rows_of
 from .valued.centers import check_center
 from .valued.costs import allow, allow_rank, capped, product_cost, size, slowness
@@ -150,6 +154,7 @@ class Constructions:
         allow_rank(binomial(r, int(n)))
         return self._with_rows(constructions.exterior_power(rows_of(self._equation), int(n)))
 
+    @safe_interrupts()
     def change_basis(self, P: Any) -> Any:
         """
         Return the same module in the basis of the columns of `P`: `G` becomes `P^{-1}(GP - P')`.
@@ -200,6 +205,7 @@ class Constructions:
             raise ValueError("cannot pull back along a constant map")
         return self._pullback(ball.lift())
 
+    @safe_interrupts()
     def _pullback(self, phi: Any) -> Any:
         rows = given_rows(self._equation)
         parts = phi.numerator(), phi.denominator()

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from . import _sage  # noqa: F401
+
+# isort: split
 from sage.rings.infinity import Infinity
 from sage.rings.padics.precision_error import PrecisionError
 
 from .algebra import constructions, frobenius
 from .algebra.equation import Equation
+from .interrupts import safe_interrupts
 from .module_constructions import Constructions
 from .reading.source import rows_of
 from .results.radius import Radius
@@ -61,6 +65,7 @@ class FrobeniusTools(Constructions):
         """
         return self._pushforward(self._prime("the push-forward"), center)
 
+    @safe_interrupts()
     def _pushforward(self, p: Any, center: Any) -> Any:
         allow_rank(p * self._equation.rank())
         module, c, _ = self._locate(center, None)
@@ -92,6 +97,7 @@ class FrobeniusTools(Constructions):
         self._allow_degree(p, dense=bool(c))
         return module._pullback((module._equation.field.ring.fraction_field().gen() - c) ** p + c)
 
+    @safe_interrupts()
     def antecedent(
         self, point: Any = None, *, center: Any = 0, log_radius: Any = 0, precision: Any = 5
     ) -> Antecedent:
@@ -140,6 +146,7 @@ class FrobeniusTools(Constructions):
         N = module._from_equation(Equation(equation.field, found.translate(-c)), module._source)
         return Antecedent(N, sage_number(log_error), depth)
 
+    @safe_interrupts()
     def factor_by_radii(
         self,
         point: Any = None,

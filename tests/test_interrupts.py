@@ -1,0 +1,28 @@
+"""A real Ctrl-C, or an alarm, leaves the module and the session usable."""
+
+import subprocess
+import sys
+
+SCRIPT = """
+import os, signal, subprocess
+from sage_padicradii import catalogue, limits
+from cysignals.pysignals import getossignal
+
+limits.work = None
+M = catalogue.apery(p=3)
+before = [getossignal(s) for s in (signal.SIGINT, signal.SIGALRM)]
+for n, name in enumerate(["INT"] * 6 + ["ALRM"] * 2):
+    sender = subprocess.Popen(["sh", "-c", f"sleep 0.{25 + 5 * n}; kill -{name} {os.getpid()}"])
+    try:
+        M.radii(depth=60)
+    except KeyboardInterrupt as error:
+        print(type(error).__name__, *M.radii(depth=3, algorithm="recurrence")[0].log_bounds())
+    sender.wait()
+print(before == [getossignal(s) for s in (signal.SIGINT, signal.SIGALRM)])
+"""
+
+
+def test_interrupts_inside_flint():
+    run = subprocess.run([sys.executable, "-c", SCRIPT], capture_output=True, text=True, timeout=60)
+    expected = ["KeyboardInterrupt -1/54 0"] * 6 + ["AlarmInterrupt -1/54 0"] * 2 + ["True"]
+    assert (run.stdout.splitlines(), run.returncode) == (expected, 0), run.stderr
