@@ -6,6 +6,7 @@ vector `c` is the relation `\sum_{i=0}^r g_i \nabla^i(c) = 0`.
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
+from math import log
 from typing import Any
 
 from sage.arith.functions import lcm
@@ -108,7 +109,8 @@ def _promising_basis_vectors(G: Any) -> list[Any]:
     if r <= 4:
         return basis
     sized = []
-    is_large = r * r * len(G.nonzero_positions()) > 2 * 10**5
+    length, _ = size(g.numerator() for g in G.list())
+    is_large = r * r * len(G.nonzero_positions()) * (1 + length // 50) > 2 * 10**5
     for i in (0, r - 1) if is_large else range(r):
         numerators = _derivatives(G, basis[i])[0]
         if _independent_at_sample(numerators[:r]):
@@ -154,9 +156,11 @@ def _derivatives(G: Any, v: Any) -> tuple[list[Polynomials], Polynomials]:
     for k in range(1, r + 1):
         length, bits = size([*u, q, *entries[:: r + 1]])
         spent += slow * sum(map(len, rows)) * product_cost(length, bits)
-        if spent > 2 * _AT_ONCE:  # At this rate, the minors of half the size are this large.
-            growth = max(r * r / (8 * k), 1)
-            cost = slow * r**3 * product_cost(length * growth, bits * growth)
+        if spent > 2 * _AT_ONCE:
+            # The minors of half the size grow so much, unless powers of a denominator cancel.
+            growth = 1 if q.degree() else max(r * r / (8 * k), 1)
+            products = r**3 if growth > 1 else (r - k) * sum(map(len, rows))
+            cost = slow * products * product_cost(length * growth, bits * growth)
             allow(spent + cost, f"a cyclic vector at rank {r}")
         # nabla(u/s) = (m u' - (m s'/s) u - (m/q) A u) / (m s), for G = A/q
         ds = s.derivative()
@@ -190,6 +194,30 @@ def _primitive(polynomials: Polynomials) -> Polynomials:
     return [f // divisor for f in polynomials]
 
 
+class _Meter:
+    """The work of an elimination, which is refused once its first steps show it to be too much."""
+
+    def __init__(self, vectors: list[Polynomials]) -> None:
+        self._slowness, self._spent = 7 * slowness(vectors[0][0].base_ring()), 0.0
+        sizes = zip(*map(size, [vectors[-1], *vectors[:-1]]), strict=True)
+        # The cost of one product in each step: if nothing cancels, and as it was met.
+        self._planned = list(map(product_cost, *map(accumulate, sizes)))[1:]
+        self._met: list[float] = []
+
+    def charge(self, top: Polynomials, rows: int) -> None:
+        """Charge the step that subtracts the pivot row ``top`` from so many rows."""
+        planned, met = self._planned, self._met
+        r, k = len(planned), len(met)
+        met.append(product_cost(*size(top)))
+        self._spent += self._slowness * rows * (r - k) * met[k]
+        if self._spent > _AT_ONCE:
+            span = log(planned[k] / planned[k // 2])
+            rate = min(max(log(met[k] / met[k // 2]) / span, 0), 1) if span > 0 else 0
+            rest = sum((r - j) ** 2 * (planned[j] / planned[k]) ** rate for j in range(k + 1, r))
+            cost = self._spent + self._slowness * rest * met[k] * rows / (r - k)
+            allow(cost, f"a cyclic vector at rank {r}")
+
+
 def dependence(vectors: list[Polynomials]) -> Polynomials | None:
     """Return a relation among r + 1 vectors, or ``None`` if the first r are dependent.
 
@@ -198,13 +226,7 @@ def dependence(vectors: list[Polynomials]) -> Polynomials | None:
     """
     r = len(vectors) - 1
     rows = [[v[i] for v in vectors] for i in range(r)]
-    # The work of each step on full rows in which nothing cancels; measured sizes then scale it.
-    slow, spent = 7 * slowness(rows[0][0].base_ring()), 0.0
-    lengths, heights = (accumulate(part) for part in zip(*map(size, [vectors[r], *vectors[:r]])))
-    plan = [
-        slow * (r - k) ** 2 * product_cost(length, bits)
-        for k, (length, bits) in enumerate(list(zip(lengths, heights))[1:])
-    ]
+    meter = _Meter(vectors)
     for k in range(r):
         usable = [i for i in range(k, r) if rows[i][k]]
         if not usable:
@@ -212,10 +234,7 @@ def dependence(vectors: list[Polynomials]) -> Polynomials | None:
         i = min(usable, key=lambda i: rows[i][k].degree())
         rows[k], rows[i] = rows[i], rows[k]
         top = rows[k]
-        cost = slow * (len(usable) - 1) * (r - k) * product_cost(*size(top[k:]))
-        spent += cost
-        if spent > _AT_ONCE:
-            allow(spent + cost / plan[k] * sum(plan[k + 1 :]), f"a cyclic vector at rank {r}")
+        meter.charge(top[k:], len(usable) - 1)
         for row in rows[k + 1 :]:
             if row[k]:
                 a, b = _primitive([top[k], row[k]])
