@@ -46,7 +46,7 @@ def _disc(point: Any, p: Any, center: Any) -> tuple[Point, Any, Any, Any]:
     r"""Return the point, the valued field, `\log\rho`, and `\log\max(|a - c|, \rho)`."""
     point, center = as_point(point), Point(center).center()
     trivial = DifferentialModule("D", p)
-    t = point.exact_log_radius(trivial._equation.field.p)
+    t = point._log_radius_over(trivial._equation.field.p)
     equation, offset = trivial._at(point.center() - center, point.valuation(), t)
     return point, equation.field, t, max(t, equation.field.log_abs(offset)) if offset else t
 

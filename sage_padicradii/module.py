@@ -192,7 +192,7 @@ class DifferentialModule(SageObject, ModuleAlgebra):
         """
         point, depth, p = as_point(point, center, log_radius), _depth(depth), self._source.field.p
         algorithm = read_algorithm(algorithm)
-        t = point.exact_log_radius(p)
+        t = point._log_radius_over(p)
         if isinstance(point, NestedPoint):
             with safe_interrupts():
                 bounds = nested.radii_at_nested(self._at, point, depth, algorithm)

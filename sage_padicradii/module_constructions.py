@@ -66,7 +66,7 @@ class Constructions:
     def _disc(self, point: Any, center: Any, log_radius: Any) -> tuple[Any, Any, Any]:
         """Return the module over a field that holds the centre, the centre, and the log radius."""
         point = as_point(point, center, log_radius)
-        t = point.exact_log_radius(self._equation.field.p)
+        t = point._log_radius_over(self._equation.field.p)
         module, c, error = self._locate(point.center(), point.valuation())
         check_center(error, t)
         return module, c, t

@@ -190,9 +190,9 @@ def test_sage_points(name):
         (B(2, RR(3) ** -half), -half),
         (B(2, half), logarithm(half, 3)),
     ]:
-        assert (as_point(point).center(), as_point(point).exact_log_radius(3)) == (2, t)
+        assert (as_point(point).center(), as_point(point)._log_radius_over(3)) == (2, t)
     with pytest.raises(ValueError, match="lies over p = 3"):
-        as_point(B(2, half)).exact_log_radius(5)
+        as_point(B(2, half))._log_radius_over(5)
     with pytest.raises(ValueError, match="radius_of_convergence"):
         as_point(B(2))
     n = QQ["n"].gen()

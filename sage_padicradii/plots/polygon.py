@@ -20,7 +20,7 @@ def plot_polygon(radii: Radii, **options: Any) -> Any:
     visibility, `\log\rho - w/p^k` at depth `k`: all sides of smaller slope are seen at that depth.
     """
     p, r = radii.prime(), len(radii)
-    t = radii.point().exact_log_radius(p)
+    t = radii.point()._log_radius_over(p)
 
     def written(x: Any) -> str:
         """Return a number exactly; if the log radius is irrational, in terms of it."""

@@ -185,9 +185,9 @@ class ControllingGraph(SageObject):
             ([3^(-3/2)], [3^(-2)])
         """
         point, p = as_point(point, center, log_radius), self._field.p
-        t = point.exact_log_radius(p)
+        t = point._log_radius_over(p)
         for disc in point.discs() if isinstance(point, NestedPoint) else [point]:
-            size = disc.exact_log_radius(p)
+            size = disc._log_radius_over(p)
             found: Any = common_field(self._base, disc.center(), disc.valuation(), size)
             where = Center(self._field, None, *found)
             node, meeting = self._root.retract(where, size)

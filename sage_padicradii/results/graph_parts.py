@@ -25,7 +25,7 @@ class End(Point):
         """Return ``-Infinity`` for a singular point, and ``+Infinity`` for infinity."""
         return self._log
 
-    def exact_log_radius(self, p: Any) -> Any:
+    def _log_radius_over(self, p: Any) -> Any:
         raise ValueError(
             "this vertex is a point of type 1, which has no spectral radii: ask for the profile "
             "of its edge"

@@ -89,7 +89,7 @@ class Profile(SageObject):
     def __call__(self, log_radius: Any = 0, *, radius: Any = None) -> Radii:
         """Return the radii at the disc of this log radius, or of this radius."""
         point = Point(self._center, log_radius, radius=radius)._over(self._p)
-        t = point.exact_log_radius(self._p)
+        t = point._log_radius_over(self._p)
         if self._margin is not None and self._margin(t) <= 0:
             raise PrecisionError(
                 f"the input is too imprecise to say anything at log radius {t}: give it with at "

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 from ..algebra.operators import Operator
 from ..progress import Progress
 from .antecedent import Antecedent
-from .levels import Route, threshold, young, young_heights
+from .levels import Route, threshold, young
 from .pushforward import Pushforward
 from .recurrence import Recurrence
 from .work import Budget
@@ -39,8 +40,12 @@ class Search:
     @cached_property
     def _shortfalls(self) -> dict[int, Any]:
         """The digits by which each `T^j P_j` is below the operator, for all `|\\theta| \\geq 1`."""
-        operator, t, log_abs = self.operator, self._t, self.operator.field.log_abs
-        pairs = [(a, h(t)) for a, h in zip(operator.coefficients, young_heights(operator))]
+        operator, t, field = self.operator, self._t, self.operator.field
+        r, log_abs = operator.order(), field.log_abs
+        # The Newton polygon, less its roots in the unit disc, from the leading coefficient down.
+        sizes = [f - field.w for f in young(operator, t)] + [0] * r
+        heights = accumulate(sizes, initial=operator.norms[r](t))
+        pairs = list(zip(reversed(operator.coefficients), heights))
         return {
             j: min(h - log_abs(a[j]) for a, h in pairs if a[j]) - t * j for j in operator.support()
         }

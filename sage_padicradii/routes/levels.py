@@ -83,8 +83,3 @@ def young(operator: Operator, t: Any) -> list[Any]:
     """Return the defects above `w`, decreasing, by Young's theorem."""
     log_norms = {i: norm(t) for i, norm in operator.norms.items()}
     return [root + operator.field.w for root in roots(log_norms) if root > 0]
-
-
-def young_heights(operator: Operator) -> list[Piecewise]:
-    """Return `\\min_{s \\geq 1} \\log(|L|_s/s^i)` for each `i`, where `|L|_s = \\max|a_i|s^i`."""
-    return concave_envelope(operator.norms)

@@ -75,8 +75,8 @@ def _discs(at: Locate, point: NestedPoint, p: Any) -> Iterator[Disc]:
     """Yield the discs, checking that they are nested, until a centre has too large a degree."""
     previous = None
     for number, given in enumerate(point.discs(), 1):
-        t = given.exact_log_radius(p)
-        check_log_radii([previous.t, t] if previous else [t], point.exact_log_radius(p))
+        t = given._log_radius_over(p)
+        check_log_radii([previous.t, t] if previous else [t], point._log_radius_over(p))
         degree = _degree(given.center().parent())
         if degree <= limits.extension_degree:
             disc = Disc(number, given, *at(given.center(), given.valuation(), t), t)
@@ -175,7 +175,7 @@ def radii_at_nested(
     """Return the radii at a point of type 4; ``at`` puts the equation and a centre together."""
     base = at(QQ.zero())[0]
     p = base.field.p
-    limit, discs = point.exact_log_radius(p), _discs(at, point, p)
+    limit, discs = point._log_radius_over(p), _discs(at, point, p)
     if not point._is_lazy():
         discs = iter(list(discs))
     bounds, reached, used = [(-Infinity, limit)] * base.rank(), 0, None

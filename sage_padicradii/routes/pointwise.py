@@ -11,6 +11,7 @@ from ..progress import Progress
 from . import eigenvalues, path, precision, work
 from .choice import Search
 from .levels import level_of, roots, u_of
+from .walk import bounds_cost
 
 Entry = tuple[Any, Any, str]
 """A lower bound, an upper bound, and the reason for them."""
@@ -41,6 +42,8 @@ def _simplest_center(equation: Equation, center: Any, t: Any) -> Any:
 def _from_path(equation: Equation, center: Any, t: Any, depth: int | None) -> list[Entry] | None:
     """Return what certificates along the path from ``center`` prove at `t`, if they can help."""
     field = equation.field
+    if bounds_cost(equation.rank()) > _CERTIFICATES:
+        return None
     if t in field.root_log_norms(equation.singular_polynomial()(field.ring([center, 1]))):
         return None  # convexity and transfer end at a singular point
 

@@ -11,6 +11,7 @@ from ..certificates import transfer, two_terms, witt
 from ..certificates.bounds import Enclosure
 from ..certificates.convexity import Convexity
 from ..progress import Progress
+from ..valued.costs import allow
 from ..valued.piecewise import IDENTITY, ZERO, Piecewise
 from .choice import Search
 from .levels import clipped_defects, threshold
@@ -24,6 +25,11 @@ Stage = tuple[str, Enclosure]
 _DEAR = 0.05  # the work of a level that is first tried on the singular circles alone
 _PROBES = 3  # the most circles for that
 _ROUNDS = 3  # of transfer and convexity, each of which may feed the other
+
+
+def bounds_cost(order: int) -> float:
+    """Return the estimated work of the concave envelopes that bound so many defects."""
+    return 5e-5 * order**3
 
 
 class Walk:
@@ -50,6 +56,7 @@ class Walk:
         self._depth, self._known, self._solvable, self.level = depth, known, solvable, 0
         self._circles = field.root_log_norms(singular(field.ring([center, 1])))
         self._steepness = operator.degree()
+        allow(bounds_cost(operator.order()), f"a whole path at order {operator.order()}")
         heights = {m: norm - m * field.w for m, norm in operator.norms.items()}
         young = Enclosure.above(field.w, clipped_defects(heights, field.w), self._steepness)
         self._proven: list[Stage] = [("Young's theorem", young)]

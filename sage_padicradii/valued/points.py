@@ -136,7 +136,7 @@ class Point(SageObject):
         """
         if p is None and self._radius is not None:
             raise ValueError("this point was given by its radius: call log_radius(p)")
-        return sage_number(self._log if p is None else self.exact_log_radius(p))
+        return sage_number(self._log if p is None else self._log_radius_over(p))
 
     def valuation(self) -> Any:
         """
@@ -150,7 +150,7 @@ class Point(SageObject):
         """
         return self._valuation
 
-    def exact_log_radius(self, p: Any) -> Any:
+    def _log_radius_over(self, p: Any) -> Any:
         """Return the log radius in the form that the routes compute with (internal)."""
         if self._prime not in (None, p):
             raise ValueError(f"the point lies over p = {self._prime}, but the equation over {p}")
@@ -160,7 +160,7 @@ class Point(SageObject):
         """Return the same point, given by its log radius."""
         if self._radius is None:
             return self
-        return Point(self._center, self.exact_log_radius(p), valuation=self._valuation)
+        return Point(self._center, self._log_radius_over(p), valuation=self._valuation)
 
     def _data(self) -> tuple[Any, ...]:
         return self._center, self._log, self._radius, self._valuation, self._prime
