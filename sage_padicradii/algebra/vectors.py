@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ..valued.integral import IntegralRing, theta
@@ -54,10 +54,14 @@ class Vector(NamedTuple):
             vectors.append(vectors[-1].step())
         return [v.numerators for v in vectors]
 
-    def annihilator(self) -> list[Any] | None:
-        """Return the coefficients of the operator of this vector; ``None`` if it is not cyclic."""
+    def annihilator(self, reduce: Callable[[Any], Any] = lambda f: f) -> list[Any] | None:
+        """
+        Return the coefficients of the operator of this vector; ``None`` if it is not cyclic.
+
+        ``reduce`` may reduce polynomials modulo an integer, and the result holds modulo that.
+        """
         r, leading = len(self.numerators), self.operator[-1]
-        minors = relation(self.orbit(r + 1))
+        minors = relation([list(map(reduce, row)) for row in self.orbit(r + 1)], reduce)
         if r not in minors:
             return None
         coefficients, power = [minors.get(0, leading * 0)], leading

@@ -14,6 +14,7 @@ The factor and the vector are rounded freely. Exact tests accept them, or the ef
 from __future__ import annotations
 
 import math
+from functools import partial
 from random import Random
 from typing import Any
 
@@ -22,7 +23,7 @@ from ..algebra.reduction import invertible_rank, reduction
 from ..algebra.splitting import remainder_norms, right_factor
 from ..algebra.vectors import Vector
 from ..valued.costs import product_cost
-from ..valued.integral import IntegralRing, theta
+from ..valued.integral import FLINT, IntegralRing, reduced, theta
 from ..valued.piecewise import Piecewise
 from .levels import roots, threshold, young
 from .work import power, rough
@@ -152,12 +153,18 @@ class Antecedent:
             random.randrange(1, p**2) * p ** ((t * j).ceil() - lift) for j in range(length + 1)
         ]
         vector = Vector.generator(factor, ring(start if length else 1))
-        operator = vector.steps(
-            list(range(1, q)) * cycles, ring, t, math.ceil(digits)
-        ).annihilator()
+        vector = vector.steps(list(range(1, q)) * cycles, ring, t, math.ceil(digits))
+        needed = k * order + k
+        if t == 0:  # all terms count alike, so one modulus keeps the minors small
+            known = math.ceil(digits) + k * order * order // 2
+            operator = vector.annihilator(partial(reduced, modulus=FLINT(p**known)))
+            if operator is not None and ring.log_norm(operator, t) <= needed - known:
+                return None
+        else:
+            operator = vector.annihilator()
         if operator is None:
             return None
-        operator = ring.rounded(operator, t, k * order + k)[0]
+        operator = ring.rounded(operator, t, needed)[0]
         return operator if operator[-1] else None
 
     def cost(self, k: int) -> float:
