@@ -1,9 +1,9 @@
 """
 Print the figures of the manual's page on performance: ``make bench``.
 
-Each is a ratio of processor times from this one run. Name some sections to run only those; ``deep``
-takes half an hour, and runs only when it is named. The Calabi-Yau list is read from the file that
-``CALABI_YAU`` names, and its sections are skipped without it.
+Each is a ratio of processor times from this one run. Name some sections to run only those;
+``deep`` and ``unbounded`` are long, and run only when they are named. The Calabi-Yau list is read
+from the file that ``CALABI_YAU`` names, and its sections are skipped without it.
 """
 
 import json
@@ -172,20 +172,24 @@ def lists():
     print(f"{sum(decided)} are not solvable; the test agrees on {agree} of {len(modules)}")
 
 
+def whole_list(p, depth):
+    times = {
+        name: timed(DifferentialModule(text, p).radii, depth=depth)[0]
+        for name, text in calabi_yau().items()
+    }
+    if times:
+        worst, median = max(times, key=times.get), statistics.median(times.values())
+        print(f"median {median:.3g} s, worst {times[worst]:.3g} s ({worst})", flush=True)
+
+
 def deep():
-    """The Calabi-Yau list at p = 7, depth 2; and with no depth given."""
-    for p, depth in ((7, 2), (3, None)):
-        runs = {
-            n: timed(DifferentialModule(text, p).radii, depth=depth)
-            for n, text in calabi_yau().items()
-        }
-        times = {name: taken for name, (taken, _) in runs.items()}
-        worst = max(times, key=times.get)
-        print(
-            f"p = {p}, depth {depth}: median {statistics.median(times.values()):.3g} s, "
-            f"worst {times[worst]:.3g} s ({worst}), in all {sum(times.values()):.4g} s",
-            flush=True,
-        )
+    """The Calabi-Yau list at p = 7, depth 2."""
+    whole_list(7, 2)
+
+
+def unbounded():
+    """The Calabi-Yau list at p = 3, with no depth given."""
+    whole_list(3, None)
 
 
 def others():
@@ -196,15 +200,16 @@ def others():
         print(f"{name}: {value:.3g}", flush=True)
 
 
-SECTIONS = [growth, fields, series, paths, choice, lists, others, deep]
+SECTIONS = [growth, fields, series, paths, choice, lists, others]
+LONG = [deep, unbounded]
 
 if __name__ == "__main__":
     DifferentialModule(MOVED, 3).radii(depth=1)
     sage_alone = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    for section in SECTIONS:
-        if section.__name__ in sys.argv[1:] or (len(sys.argv) == 1 and section is not deep):
-            print(f"\n{section.__doc__}")
-            section()
+    named = [section for section in SECTIONS + LONG if section.__name__ in sys.argv[1:]]
+    for section in named or SECTIONS:
+        print(f"\n{section.__doc__}", flush=True)
+        section()
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - sage_alone
     megabytes = peak / (1024**2 if sys.platform == "darwin" else 1024)
     print(f"\npeak memory above Sage: {megabytes:.0f} MB   < 1000")
