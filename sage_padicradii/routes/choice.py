@@ -12,9 +12,7 @@ from .antecedent import Antecedent
 from .levels import Route, threshold, young
 from .pushforward import Pushforward
 from .recurrence import Recurrence
-from .work import Budget
-
-_FARTHEST = 1000  # estimates for deeper levels are no more hopeless than for this one
+from .work import FARTHEST, Budget
 
 
 class Search:
@@ -71,7 +69,7 @@ class Search:
         return self._routes[high - low]
 
     def _cheapest(self, k: int) -> tuple[float, Route]:
-        quotes = [(route.cost(min(k, _FARTHEST)), route) for route in self._candidates(k)]
+        quotes = [(route.cost(min(k, FARTHEST)), route) for route in self._candidates(k)]
         return min(quotes, key=lambda quote: quote[0])
 
     def run(self, budget: Budget, progress: Progress, level: int | None = None) -> None:

@@ -102,10 +102,6 @@ def _for_every_lift(bounds: Enclosure, margin: Piecewise, p: Any) -> Enclosure:
     return Enclosure(lower, [f.maximum(floor) for f in bounds.upper])
 
 
-def _budget(depth: int | None, allowance: float = work.DEFAULT) -> work.Budget:
-    return work.Budget(allowance if depth is None else None)
-
-
 def radii_along(
     equation: Equation,
     center: Any,
@@ -125,7 +121,7 @@ def radii_along(
         t, radii = known
         given = t, Enclosure([ZERO + t - b for _, b in radii], [ZERO + t - a for a, _ in radii])
     level, stages = explore(
-        equation, center, depth, _budget(depth, budget), known=given, singular=singular
+        equation, center, depth, work.budget_for(depth, budget), known=given, singular=singular
     )
     margin = None
     if equation.uncertainty is not None:
@@ -154,9 +150,8 @@ def radius_of_convergence(
         )
     if equation.uncertainty is not None:
         margin = precision.margin(equation, center)
-        unknown = (a for a, _, *line in margin.minimum(0).pieces() if line != [0, 0])
-        zero = (a for a, _, *line in margin.maximum(0).pieces() if line == [0, 0])
-        edge = min(precision.regular_log_radius(equation, center), *unknown, *zero, Infinity)
+        unknown = (a for a, _, *line in margin.maximum(0).pieces() if line == [0, 0])
+        edge = min([precision.regular_log_radius(equation, center), *unknown])
         if edge == -Infinity:
             raise precision.PrecisionError(
                 "the known digits do not show that the centre is an ordinary point: give the "
@@ -170,7 +165,7 @@ def radius_of_convergence(
         return lower, upper if upper < edge else Infinity  # other lifts may not be singular there
 
     level, stages = explore(
-        equation, center, depth, _budget(depth), lambda b: len(set(enclose(b))) == 1
+        equation, center, depth, work.budget_for(depth), lambda b: len(set(enclose(b))) == 1
     )
     lower, upper = enclose(stages[-1][1])
     reason = next(why for why, bounds in stages if enclose(bounds) == (lower, upper))

@@ -139,7 +139,7 @@ def radii_at(
         if digits <= 0:
             precision.refuse(equation, digits)
         useful = int((digits / r).ceil()) if depth is None else min(depth, int((digits / r).ceil()))
-    budget = work.Budget(work.DEFAULT if depth is None else None)
+    budget = work.budget_for(depth)
     with Progress() as progress:
         parts = [
             _forced(block, center, t, useful, algorithm, budget, progress)

@@ -17,7 +17,7 @@ from .choice import Search
 from .levels import clipped_defects, threshold
 from .recurrence import Recurrence, affine_terms, heights_of
 from .sections import Sections
-from .work import Budget
+from .work import FARTHEST, Budget
 
 Stage = tuple[str, Enclosure]
 """Bounds, with the theorem that makes them tighter than those of the stage before."""
@@ -131,7 +131,7 @@ class Walk:
 
     def cost(self, k: int) -> float:
         """Return the estimated work of level `k`, with no regard to the guides."""
-        return 0.0 if self._proven[-1][1].is_exact() else self._sections.cost(min(k, 1000))
+        return 0.0 if self._proven[-1][1].is_exact() else self._sections.cost(min(k, FARTHEST))
 
     def deepen(self, budget: Budget, progress: Progress) -> bool:
         """Go one level deeper, and return whether the budget allowed it."""

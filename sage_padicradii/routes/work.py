@@ -15,6 +15,7 @@ from .. import limits
 from ..valued.costs import allow
 
 DEFAULT = 2.0  # what depth=None may spend
+FARTHEST = 1000  # estimates for deeper levels are no more hopeless than for this one
 _AT_ONCE = 0.3  # what is spent on the first levels before a hopeless depth is refused
 
 
@@ -52,3 +53,8 @@ class Budget:
         if self._is_firm:
             allow(needed, task)
         return False
+
+
+def budget_for(depth: int | None, allowance: float = DEFAULT) -> Budget:
+    """Return the budget of a call: ``allowance`` if no depth is given, and otherwise the limit."""
+    return Budget(allowance if depth is None else None)
