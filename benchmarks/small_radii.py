@@ -9,8 +9,8 @@ from sage_padicradii.algebra.equation import Equation  # isort: skip (starts Sag
 from sage.matrix.constructor import matrix
 from sage.rings.rational_field import QQ
 
-from sage_padicradii.routes.eigenvalues import small_radii
-from sage_padicradii.routes.levels import young
+from sage_padicradii.certificates.eigenvalues import small_radii
+from sage_padicradii.routes.young import young
 from sage_padicradii.valued.fields import rationals
 
 

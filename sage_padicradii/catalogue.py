@@ -32,8 +32,8 @@ from sage.structure.element import get_coercion_model
 from .module import DifferentialModule
 from .reading.text_values import LIMITS
 from .valued.constants import prime
-from .valued.costs import allow_field
 from .valued.numbers import rational
+from .work.size_costs import allow_field
 
 __all__ = [
     "airy",

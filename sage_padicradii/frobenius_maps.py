@@ -3,19 +3,22 @@ r"""What the Frobenius map `T \mapsto (T - c)^p + c` does to matrices, points an
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
 
-from .module import DifferentialModule
+from .module import DifferentialModule, constructions
 from .results.radius import Radii, Radius
 from .routes.pushforward import pushed_defects
 from .valued.constants import ChoiceError
-from .valued.costs import allow, capped, height
+from .valued.fields import ValuedField
 from .valued.logarithms import real, sage_number
 from .valued.numbers import rational
 from .valued.points import Point, as_point
+from .valued.types import LogRadius, SageValue, UserInput
+from .work import module_costs
+from .work.budget import allow
+from .work.sizes import height
 
 
-def pushforward_matrix(G: Any, p: Any, center: Any = 0) -> Any:
+def pushforward_matrix(G: UserInput, p: UserInput, center: UserInput = 0) -> SageValue:
     r"""
     Return the block matrix `\varphi_*(G)`, with `\tilde T^k e_i` at the index `ip + k`.
 
@@ -38,20 +41,23 @@ def pushforward_matrix(G: Any, p: Any, center: Any = 0) -> Any:
     try:
         return DifferentialModule(G, p).pushforward(center).connection_matrix()
     except ChoiceError:  # the matrix does not depend on the prime above p
-        module = DifferentialModule(G, valuation="trivial")
-        return module._pushforward(rational(p).numerator(), center).connection_matrix()
+        data = DifferentialModule(G, valuation="trivial")._data
+        pushed = constructions.pushforward(data, rational(p).numerator(), center)
+        return pushed.source.matrix(pushed.rows())
 
 
-def _disc(point: Any, p: Any, center: Any) -> tuple[Point, Any, Any, Any]:
+def _disc(
+    point: UserInput, p: UserInput, center: UserInput
+) -> tuple[Point, ValuedField, LogRadius, LogRadius]:
     r"""Return the point, the valued field, `\log\rho`, and `\log\max(|a - c|, \rho)`."""
     point, center = as_point(point), Point(center).center()
     trivial = DifferentialModule("D", p)
     t = point._log_radius_over(trivial._equation.field.p)
-    equation, offset = trivial._at(point.center() - center, point.valuation(), t)
+    equation, offset = trivial._data.at(point.center() - center, point.valuation(), t)
     return point, equation.field, t, max(t, equation.field.log_abs(offset)) if offset else t
 
 
-def pushforward_point(point: Any, p: Any, center: Any = 0) -> Point:
+def pushforward_point(point: UserInput, p: UserInput, center: UserInput = 0) -> Point:
     r"""
     Return the image of a point `(a, \rho)` under `T \mapsto (T - c)^p + c`.
 
@@ -75,13 +81,13 @@ def pushforward_point(point: Any, p: Any, center: Any = 0) -> Point:
     offset = point.center() - c
     if offset.parent().is_exact() and offset not in (0, 1):
         bits = height([offset]) if hasattr(offset, "list") else 1
-        allow(1e-7 * capped(p) * bits, f"the power {p} of the centre")
+        allow(module_costs.power_of_center(p, bits), f"the power {p} of the centre")
     return Point(offset**p + c, log_radius, valuation=point.valuation())
 
 
 def pushforward_radii(
-    radii: Iterable[Any], p: Any, point: Any = None, center: Any = 0
-) -> list[Any]:
+    radii: Iterable[UserInput], p: UserInput, point: UserInput = None, center: UserInput = 0
+) -> list[SageValue]:
     r"""
     Return the log radii of a push-forward at the image of a point `(a, \rho)`, increasing.
 
@@ -118,6 +124,6 @@ def pushforward_radii(
             "the point is too far from the centre of the map: p points share its image, and the "
             "push-forward has the radii of them all. Take the point's own centre as center"
         )
-    allow(1e-5 * capped(field.p * len(logs)), f"a list of {field.p * len(logs)} radii")
+    allow(module_costs.list_of_radii(field.p * len(logs)), f"a list of {field.p * len(logs)} radii")
     defects = pushed_defects([t - log for log in logs], field.p, critical)
     return [sage_number(t * field.p - f) for f in defects]

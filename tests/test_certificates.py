@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sage_padicradii import DifferentialModule
+from sage_padicradii.routes.sections import Sections
 from sage_padicradii.valued.fields import QQ, NumberField
 
 GRID = [QQ((n, 12)) for n in range(-60, 30, 7)]
@@ -189,7 +190,7 @@ def test_subquotients():
 )
 def test_singular_circles_give_the_same_profile(operator, p, is_settled, monkeypatch):
     whole = DifferentialModule(operator, p).radii_along(0, depth=2)
-    monkeypatch.setattr("sage_padicradii.routes.walk._DEAR", 0)
+    monkeypatch.setattr(Sections, "cost", lambda *_, **__: 100)
     probed = DifferentialModule(operator, p).radii_along(0, depth=2)
     assert ("singular circles" in probed(0)[0].reason()) == is_settled
     assert all(bounds(probed(t / 20)) == bounds(whole(t / 20)) for t in GRID)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from sage_padicradii import limits
 from sage_padicradii.algebra.equation import Equation
 from sage_padicradii.algebra.operators import Operator
-from sage_padicradii.routes.graph_singular import is_removable, singular_factors
+from sage_padicradii.algebra.singular_points import is_removable, singular_factors
 from sage_padicradii.valued.fields import places, rationals
 from sage_padicradii.valued.keys import Center
 

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -10,13 +11,21 @@ import sage_padicradii
 
 ROOT = Path(sage_padicradii.__file__).parent
 ROWS = [
-    "_sage interrupts limits progress",
+    "_sage limits",
+    "work",
     "valued",
     "algebra",
     "results",
     "routes certificates",
-    "reading module module_algebra module_constructions module_frobenius frobenius_maps",
-    "catalogue plots sweeps cli load __main__",
+    "radii",
+    "reading",
+    "module",
+    "frobenius_maps module_frobenius",
+    "catalogue",
+    "sweeps",
+    "plots",
+    "cli",
+    "load __main__",
 ]
 ROW = {room: i for i, row in enumerate(ROWS) for room in row.split()}
 FILES = [path.relative_to(ROOT) for path in sorted(ROOT.rglob("*.py"))]
@@ -44,10 +53,29 @@ def test_imports_point_to_rows_above():
         for path in FILES
         if path != Path("__init__.py")
         for room, function in imported(path)
-        if ROW.get(room, ROW["module"]) > ROW[Path(path.parts[0]).stem]
+        if room != Path(path.parts[0]).stem
+        and ROW.get(room, ROW["module"]) >= ROW[Path(path.parts[0]).stem]
         and (room, function) != ("plots", "plot")
     ]
     assert upward == []
+
+
+def files_imported(path):
+    """Yield the files that a file imports, other than by a ``plot()`` method."""
+    package = ".".join(["sage_padicradii", *path.parts[:-1]])
+    tree = ast.parse((ROOT / path).read_text(encoding="utf-8"))
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            home = resolve_name("." * node.level + (node.module or ""), package).split(".")[1:]
+            for parts in [home, *([*home, alias.name] for alias in node.names)]:
+                file = Path("/".join(parts) + ".py")
+                if file in FILES and (parts[0] != "plots" or path.parts[0] == "plots"):
+                    yield file
+
+
+def test_no_circle_of_imports():
+    order = TopologicalSorter({path: set(files_imported(path)) for path in FILES})
+    assert len(list(order.static_order())) == len(FILES)
 
 
 def test_any_file_may_come_first():

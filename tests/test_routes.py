@@ -166,7 +166,7 @@ def test_first_radius_against_taylor_coefficients(operator, t):
 
 
 def test_progress_is_shown_only_to_a_person(capsys, monkeypatch):
-    from sage_padicradii.progress import Progress
+    from sage_padicradii.work.progress import Progress
 
     with Progress(delay=0) as progress:
         progress.show("working")

@@ -16,9 +16,9 @@ from sage.rings.padics.precision_error import PrecisionError
 from sage.rings.rational_field import QQ
 
 from sage_padicradii import DifferentialModule, Point, limits
+from sage_padicradii.certificates.eigenvalues import small_radii
 from sage_padicradii.frobenius_maps import pushforward_matrix, pushforward_point, pushforward_radii
-from sage_padicradii.routes.eigenvalues import small_radii
-from sage_padicradii.routes.levels import young
+from sage_padicradii.routes.young import young
 
 F = QQ["T"].fraction_field()
 T = F.gen()

@@ -16,7 +16,8 @@ from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ..valued.costs import allow, product_cost, size, slowness
+from ..work.budget import allow
+from ..work.sizes import product_cost, size, slowness
 from . import constructions
 
 # Polynomials g_0, ..., g_r, or the coordinates of a vector.

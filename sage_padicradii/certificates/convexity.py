@@ -13,8 +13,8 @@ from itertools import accumulate
 from typing import Any
 
 from ..algebra.operators import Operator
+from ..results.enclosure import Enclosure
 from ..valued.piecewise import ZERO, Line, Piecewise, concave_envelope
-from .bounds import Enclosure
 from .two_terms import exponent_defects
 
 

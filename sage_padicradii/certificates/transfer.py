@@ -11,8 +11,8 @@ from typing import Any
 
 from sage.rings.infinity import Infinity
 
+from ..results.enclosure import Enclosure
 from ..valued.piecewise import IDENTITY, ZERO
-from .bounds import Enclosure
 
 REASON = "Dwork's transfer theorem"
 

@@ -15,7 +15,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..algebra.operators import Operator
-from ..routes.levels import u_of
+from ..results.levels import u_of
 from ..valued.piecewise import Piecewise
 
 REASON = "the closed form for one or two terms"

@@ -5,9 +5,9 @@ from __future__ import annotations
 from itertools import accumulate, groupby
 from typing import Any
 
+from ..results.levels import threshold
 from ..results.radius import Radii
 from ..results.typeset import affine, log_symbol
-from ..routes.levels import threshold
 from ..valued.logarithms import Logarithm
 from .style import COLOURS, GUIDE, UNDECIDED, Drawing, formula, padded
 

@@ -20,8 +20,10 @@ from sage.structure.element import Element, Expression, Matrix
 
 from ..valued.balls import Ball, PolynomialBall, Tail
 from ..valued.constants import SERIES, Constants, is_numbers, model_of
-from ..valued.costs import allow, allow_rank, capped, height, product_cost
 from ..valued.numbers import is_float, rational
+from ..work.budget import allow
+from ..work.size_costs import allow_rank
+from ..work.sizes import capped, height, product_cost
 from . import text
 
 MAX_EXPONENT = 10**5

@@ -17,7 +17,7 @@ from .source import Source, from_coefficients, from_rows
 
 
 def read_equation(
-    data: Any, p: Any, valuation: Any, product: str | None, tail: Any
+    data: Any, p: Any, valuation: Any, product: str | None, tail: Any, let: Any
 ) -> tuple[Equation, Source]:
     """Return the equation that the arguments of ``DifferentialModule`` describe."""
     if tail is not None:

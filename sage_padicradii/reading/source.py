@@ -21,8 +21,8 @@ from ..algebra.equation import Equation
 from ..algebra.operators import Operator
 from ..valued.balls import Ball, PolynomialBall, Uncertainty
 from ..valued.constants import Constants
-from ..valued.costs import allow
 from ..valued.fields import ValuedField
+from ..work.budget import allow
 from . import entries
 
 

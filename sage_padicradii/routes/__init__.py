@@ -1,3 +1,3 @@
-"""The ways of computing radii, and the choice among them."""
+"""The three ways to reach a depth at a point, and the choice among them."""
 
 from .. import _sage  # noqa: F401

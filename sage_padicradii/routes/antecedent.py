@@ -22,11 +22,12 @@ from ..algebra.operators import Operator
 from ..algebra.reduction import invertible_rank, reduction
 from ..algebra.splitting import remainder_norms, right_factor
 from ..algebra.vectors import Vector
-from ..valued.costs import product_cost
+from ..results.levels import threshold
 from ..valued.integral import FLINT, IntegralRing, reduced, theta
 from ..valued.piecewise import Piecewise
-from .levels import roots, threshold, young
-from .work import power, rough
+from ..valued.polygons import roots
+from ..work.sizes import power, product_cost, rough
+from .young import young
 
 _DEAR = 0.3  # the work of a level whose p-curvature is worth a step of its own
 

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate
 from typing import Any
 
+from sage.rings.rational_field import QQ
+
 from ..algebra.operators import Operator
-from ..progress import Progress
+from ..results.bounds import DefectBounds
+from ..results.levels import threshold
+from ..work import budget
 from .antecedent import Antecedent
-from .levels import Route, threshold, young
 from .pushforward import Pushforward
 from .recurrence import Recurrence
-from .work import FARTHEST, Budget
+from .route import Route
+from .young import young
 
 
 class Search:
@@ -69,28 +73,38 @@ class Search:
         return self._routes[high - low]
 
     def _cheapest(self, k: int) -> tuple[float, Route]:
-        quotes = [(route.cost(min(k, FARTHEST)), route) for route in self._candidates(k)]
+        quotes = [(route.cost(min(k, budget.FARTHEST)), route) for route in self._candidates(k)]
         return min(quotes, key=lambda quote: quote[0])
 
-    def run(self, budget: Budget, progress: Progress, level: int | None = None) -> None:
-        """Go deeper until all is decided, the budget is spent, or the depth or ``level`` is met."""
-        depth = level or self._depth
-        while not self.is_complete() and (depth is None or self.level < depth):
-            k = self.level + 1
+    def cost(self, k: int) -> float:
+        """Return the estimated work of the next step toward level `k`."""
+        return 0.0 if self.is_complete() else self._cheapest(k)[0]
+
+    def reach(self, level: int) -> None:
+        """Go down to a level, unless all is decided before it. Every step is charged."""
+        while self.level < level and not self.is_complete():
+            k, last = self.level + 1, self._depth or level
             cost, route = self._cheapest(k)
-            task = f"depth {depth or k} on {route.name}, at order {self.operator.order()},"
-            if not budget.charge(cost, task, lambda: self._cheapest(depth or k)[0]):  # noqa: B023
-                return
-            progress.show(f"depth {k}, {route.name}, {len(self.defects)} radii decided", cost)
+            task = f"depth {last} on {route.name}, at order {self.operator.order()},"
+            budget.charge(cost, task, partial(self.cost, last))
             found = route.decide(k)
             if found is not None:
                 self.reasons += [f"{route.name}, depth {k}"] * (len(found) - len(self.defects))
                 self.level, self.defects, self.route_name = k, found, route.name
 
-    def entries(self) -> list[tuple[Any, Any, str]]:
-        """Return (lower, upper, reason) for each defect."""
+    def run(self) -> None:
+        """Go down to the depth; with none, as far as the budget of the call allows."""
+        while self.level != self._depth and not self.is_complete():
+            k = self.level + 1
+            with budget.level(k):
+                self.reach(k)
+            if self.level < k:
+                return
+
+    def bounds(self) -> list[DefectBounds]:
+        """Return what is proven of each defect."""
         p = self.operator.field.p
         reason = f"undecided at depth {self.level}, by {self.route_name}" if p else self.route_name
-        rest = (threshold(self.level, p) * 0, threshold(self.level, p), reason)
-        decided = [(f, f, why) for f, why in zip(self.defects, self.reasons)]
+        rest = DefectBounds(QQ.zero(), threshold(self.level, p), reason)
+        decided = list(map(DefectBounds.exact, self.defects, self.reasons))
         return decided + [rest] * (self.operator.order() - len(decided))

@@ -15,8 +15,9 @@ from sage.rings.rational import Rational
 from ..algebra import frobenius
 from ..algebra.cyclic import cyclic_operator, theta_companion
 from ..algebra.operators import Operator
+from ..results import levels
 from ..valued.fields import ValuedField
-from . import levels
+from ..valued.polygons import roots
 
 
 def polygon_heights(log_norms: dict[int, Any], w: Any) -> dict[int, Any]:
@@ -41,7 +42,7 @@ def small_defects(field: ValuedField, coefficients: Sequence[Any], t: Any) -> li
     if isinstance(t, int | Integer | Rational):
         slopes = spectral_polygon(heights).slopes()
     else:  # Sage's polygons have rational vertices only
-        slopes = levels.roots({i: -v for i, v in heights.items()})[::-1]
+        slopes = roots({i: -v for i, v in heights.items()})[::-1]
     return [t - slope for slope in slopes if slope < t - field.w]
 
 

@@ -9,11 +9,13 @@ from typing import Any
 from sage.rings.rational_field import QQ
 
 from ..algebra.operators import Operator
+from ..results.levels import threshold
 from ..valued.piecewise import Line, Piecewise
+from ..valued.polygons import roots
 from ..valued.truncated import TooFewDigits
-from .levels import roots, threshold, young
+from ..work.budget import charge
 from .sections import Determinant, Sections
-from .work import Budget
+from .young import young
 
 
 def _holds_somewhere(start: Any, end: Any, conditions: Iterator[Line]) -> bool:
@@ -124,12 +126,12 @@ class Recurrence:
         self._level, self._defects, self._edge = k, self._defects + new, None
         return True
 
-    def dominant_polynomial(self, k: int, u: Any, budget: Budget) -> Any:
+    def dominant_polynomial(self, k: int, u: Any) -> Any:
         r"""
         Return the dominant terms of the determinant at `u`, on level `k`, as a polynomial in `T`.
 
         If `u` is no defect, the slope of `q (S(u) + \log|a_r|)` away from a residue disc of the
-        circle `|T| = \rho` is the number of roots in it. ``None`` means that the budget ran out.
+        circle `|T| = \rho` is the number of roots in it.
         """
         field, t, stride = self._operator.field, self._t, self._sections.stride
         p, q, d = field.p, field.p**k, self._sections.order
@@ -162,10 +164,10 @@ class Recurrence:
                 for j, c in a.dict().items()
             }
             return field.ring({key[2]: c for key, c in sizes.items() if key[:2] == max(sizes)[:2]})
-        while budget.charge(self._sections.cost(k), f"the directions on level {k}"):
+        while True:
+            charge(self._sections.cost(k), f"the directions on level {k}")
             if (found := self._sections.read(k, reader)) is not None:
                 return found
-        return None
 
 
 def heights_of(terms: set[tuple[int, int, Any]]) -> dict[int, Piecewise]:

@@ -32,11 +32,10 @@ from sage.rings.rational_field import QQ
 
 from ..algebra.minors import relation
 from ..algebra.operators import Operator
-from ..valued.costs import product_cost
 from ..valued.integral import FLINT, IntegralRing, reduced
 from ..valued.piecewise import Piecewise
 from ..valued.truncated import TooFewDigits, Truncated
-from .work import power
+from ..work.sizes import power, product_cost
 
 Answer = TypeVar("Answer")
 

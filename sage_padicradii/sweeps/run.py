@@ -15,7 +15,7 @@ from itertools import islice
 from typing import Any
 
 from .. import limits
-from ..progress import Progress
+from ..work.progress import Progress
 from .executors import cores, finished, submitter
 from .lists import read_list, shortened
 from .store import Store, fingerprint
@@ -69,9 +69,9 @@ def read_primes(primes: Any) -> list[int]:
 
 def _settings(center: Any, log_radius: Any, depth: Any, algorithm: Any, product: Any) -> Row:
     """Return all that a result depends on, other than its operator and prime, in one spelling."""
-    from ..module import read_algorithm
-    from ..routes.work import DEFAULT
+    from ..module.questions import read_algorithm
     from ..valued.numbers import natural, rational
+    from ..work.budget import DEFAULT
 
     if product not in (None, "compose", "commutative"):
         raise ValueError('product must be None, "compose" or "commutative"')

@@ -14,8 +14,8 @@ from sage.rings.qqbar import AlgebraicNumber_base, QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression
 
+from ..work.size_costs import allow_field, allow_places
 from .constants import ChoiceError, Constants, constants, is_numbers, modelled, of_field, valuations
-from .costs import allow_field, allow_places
 from .fields import Embedding, PAdicField, ValuedField
 from .numbers import rational
 from .symbolic import degree_bound

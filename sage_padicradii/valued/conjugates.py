@@ -5,7 +5,8 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Any
 
-from .costs import allow, capped, height, product_cost, slowness
+from ..work.budget import allow
+from ..work.sizes import capped, height, product_cost, slowness
 
 
 def conjugates(f: Any, p: int) -> Any:

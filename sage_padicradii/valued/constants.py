@@ -24,8 +24,8 @@ from sage.rings.power_series_ring import PowerSeriesRing_generic
 from sage.rings.rational_field import QQ
 from sage.rings.valuation.valuation import DiscretePseudoValuation
 
+from ..work.size_costs import allow_places
 from . import fields
-from .costs import allow_places
 from .fields import Embedding, Place, ValuedField
 from .numbers import rational
 

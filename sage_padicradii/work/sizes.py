@@ -1,5 +1,5 @@
 """
-The work of exact arithmetic, estimated from sizes alone, and the refusal of too much of it.
+The work of exact arithmetic, estimated from sizes alone.
 
 The unit is about a second. An estimate never decides an answer.
 """
@@ -7,45 +7,27 @@ The unit is about a second. An estimate never decides an answer.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from math import log2
+from math import exp, log, log2
 from typing import Any
 
+from .. import _sage  # noqa: F401
+
+# isort: split
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from .. import limits
+
+def power(p: float, k: int) -> float:
+    """Return `p^k` as a float that does not overflow."""
+    return exp(min(60.0, k * log(p)))
 
 
-def allow(cost: float, task: str) -> None:
-    """Refuse a task whose estimated work is past the limit."""
-    if limits.work is not None and cost > limits.work:
-        raise limits.LimitError(
-            f"{task} needs an estimated {cost:.2g} units of work (about seconds), past the "
-            f"limit of {float(limits.work):g}. Ask for less, or lift the limit: "
-            "from sage_padicradii import limits; limits.work = None"
-        )
+def rough(x: Any) -> float:
+    """Return an exact real number as a float, for estimates."""
+    return float((x * 2**40).floor()) / 2**40
 
 
-def allow_rank(rank: Any) -> None:
-    """Refuse to build a connection matrix that is too large."""
-    allow(2.5e-4 * capped(rank) ** 2, f"a connection matrix of size {rank}")
-
-
-def allow_places(degree: Any) -> None:
-    """Refuse to find the primes above `p` in a number field that is too large."""
-    allow(1e-9 * capped(degree) ** 5, f"a number field of degree {degree}")
-
-
-def allow_field(degree: Any, name: str) -> None:
-    """Refuse to build a number field that the user did not give, past the limit on degrees."""
-    if degree > limits.extension_degree:
-        raise limits.LimitError(
-            f"{name} has degree {degree}, past limits.extension_degree = "
-            f"{limits.extension_degree}; assign a larger value to go on"
-        )
-
-
-def capped(n: Any) -> float:
+def capped(n: int) -> float:
     """Return a size as a float whose small powers do not overflow."""
     return float(min(n, 10**30))
 

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import NoReturn
 
-from . import _sage  # noqa: F401
+from .. import _sage  # noqa: F401
 
 # isort: split
 from cysignals.pysignals import changesignal

@@ -2,7 +2,7 @@ r"""
 What inexact input determines.
 
 The *margin* `\mu` at a point is the number of digits to which the equation is known there. If
-`\mu > 0`, all its lifts have the same `\max(u, f_i)`, for `u` = ``levels.u_of(mu/rank)``. If
+`\mu > 0`, all its lifts have the same `\max(u, f_i)`, for `u` = ``u_of(mu/rank)``. If
 `\mu \leq 0`, nothing is known. The manual's page on the mathematics has the proof.
 """
 
@@ -15,19 +15,27 @@ from sage.matrix.constructor import matrix
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.padics.precision_error import PrecisionError
+from sage.rings.rational_field import QQ
 
 from ..algebra import cyclic
 from ..algebra.equation import Equation
 from ..algebra.subquotients import diagonal_blocks
+from ..certificates import transfer
+from ..results.enclosure import Enclosure, Finding
+from ..results.levels import threshold
 from ..valued.balls import Ball, norm
 from ..valued.fields import ValuedField
 from ..valued.piecewise import IDENTITY, ZERO, Piecewise, concave_envelope
+from ..valued.types import Constant, LogRadius
 
 Norms = list[list[Piecewise | None]]
 """Bounds on the log norms of the entries of a matrix; ``None`` stands for an entry 0."""
 
 CYCLIC_RANK = 5
 """The largest rank at which a cyclic basis is computed for a better margin."""
+
+PATH_LEVELS = 40
+"""Along a path, inexact input is used up to this depth."""
 
 STEEP = 1000
 """The slope at which :func:`margin` falls to 0 at the edge of the disc where series are known."""
@@ -71,6 +79,47 @@ def regular_log_radius(equation: Equation, center: Any) -> Any:
         size = size.maximum(error) if error else size
         found = min([found, *size.breaks()[:1]])
     return found
+
+
+def known_log_radius(equation: Equation, center: Constant) -> LogRadius:
+    """Return that of an open disc in which no lift is singular, and the margin is positive."""
+    pieces = margin(equation, center).maximum(0).pieces()
+    unknown = [start for start, _, *line in pieces if line == [0, 0]]
+    return min([regular_log_radius(equation, center), *unknown])
+
+
+def widened(equation: Equation, center: Constant, bounds: Enclosure) -> Enclosure:
+    """Return what the bounds of one lift prove for all, wherever the margin is positive."""
+    p = equation.field.p
+    if not p:
+        return bounds
+    w = threshold(0, p)
+    lines = [(-1 / p**k, (k + w) / p**k) for k in range(1, PATH_LEVELS + 1)]
+    u_of = Piecewise.tropical([*lines, (0, threshold(PATH_LEVELS, p))])
+    floor = u_of.compose(margin(equation, center).maximum(0) / len(bounds.lower))
+    # A lower bound holds where it is above the floor. To stay continuous, it gives up part of that.
+    lower = [f.minimum((f - floor) * 2).maximum(0) for f in bounds.lower]
+    return Enclosure(lower, [f.maximum(floor) for f in bounds.upper])
+
+
+def for_every_lift(equation: Equation, center: Constant, findings: list[Finding]) -> list[Finding]:
+    """Return the findings of a path for all lifts: widened, then narrowed by Dwork's transfer."""
+    found = [Finding(why, widened(equation, center, bounds)) for why, bounds in findings]
+    bounds, edge = found[-1].bounds, known_log_radius(equation, center)
+    if not equation.field.p or edge == -Infinity:
+        return found
+    start = transfer.convergence(bounds, edge)[0]
+    if start == -Infinity:
+        return found
+    # The lifts have no common degree to bound their slopes. But f_1 is convex up to the edge, so
+    # it lies below a chord from where it is 0; further on, that line is above the old bound.
+    wall = ZERO
+    if start < Infinity:
+        start, highest = min(start, edge - QQ((1, STEEP))), bounds.upper[0]
+        end = min(start + 1, edge)
+        slope = max(highest(end) / (end - start), *(slope for slope, _ in highest.lines()))
+        wall = ZERO.plus_wall(-Infinity, start, slope)
+    return [*found, Finding(transfer.REASON, bounds.meet(bounds.lower, [wall] * equation.rank()))]
 
 
 def _check_inside(equation: Equation, t: Any) -> None:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..valued.piecewise import IDENTITY, ZERO, Piecewise
+from ..valued.types import Defect, LogRadius
 
 
 def _sorted(functions: Sequence[Piecewise]) -> list[Piecewise]:
@@ -31,7 +32,7 @@ class Enclosure(NamedTuple):
     upper: list[Piecewise]
 
     @staticmethod
-    def above(floor: Any, clipped: list[Piecewise], steepness: int) -> Enclosure:
+    def above(floor: Defect, clipped: list[Piecewise], steepness: int) -> Enclosure:
         """Return the bounds that follow from ``clipped``, which lists the max(floor, f_i)."""
         if not floor:
             return Enclosure(clipped, clipped)
@@ -46,6 +47,11 @@ class Enclosure(NamedTuple):
         return Enclosure(lower, clipped)
 
     @staticmethod
+    def constant(defects: Sequence[tuple[Defect, Defect]]) -> Enclosure:
+        """Return the bounds that are the given pairs (lower, upper) everywhere."""
+        return Enclosure([ZERO + f for f, _ in defects], [ZERO + f for _, f in defects])
+
+    @staticmethod
     def union(parts: Sequence[Enclosure]) -> Enclosure:
         """Return bounds for a module whose subquotients have the bounds ``parts``."""
         if len(parts) == 1:
@@ -57,7 +63,11 @@ class Enclosure(NamedTuple):
         """Return whether every defect is known everywhere."""
         return self.lower == self.upper
 
-    def meet(self, lower: Sequence[Any], upper: Sequence[Any]) -> Enclosure:
+    def decides(self, floor: Defect) -> bool:
+        """Return whether every defect is known wherever it exceeds ``floor``."""
+        return all(f.maximum(floor) == g.maximum(floor) for f, g in zip(self.lower, self.upper))
+
+    def meet(self, lower: Sequence[Piecewise], upper: Sequence[Piecewise]) -> Enclosure:
         """Return the tighter of these bounds and those given, using that defects decrease."""
         lowers = [f.maximum(g) for f, g in zip(self.lower, lower)]
         uppers = [f.minimum(g) for f, g in zip(self.upper, upper)]
@@ -66,10 +76,19 @@ class Enclosure(NamedTuple):
             list(accumulate(uppers, Piecewise.minimum)),
         )
 
-    def meet_on(self, other: Enclosure, start: Any, end: Any, steepness: int) -> Enclosure:
+    def meet_on(
+        self, other: Enclosure, start: LogRadius, end: LogRadius, steepness: int
+    ) -> Enclosure:
         """Return these bounds, tightened by others that hold only from ``start`` to ``end``."""
         clamp = IDENTITY.clamp(start, end)
         return self.meet(
             [f.compose(clamp).plus_wall(start, end, -steepness) for f in other.lower],
             [f.compose(clamp).plus_wall(start, end, steepness) for f in other.upper],
         )
+
+
+class Finding(NamedTuple):
+    """Bounds along a path, with the theorem that makes them tighter than those found before."""
+
+    reason: str
+    bounds: Enclosure

@@ -13,9 +13,9 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from .. import limits
-from ..algebra.equation import Equation
-from ..algebra.operators import Operator
 from ..valued.fields import PAdicField
+from .equation import Equation
+from .operators import Operator
 
 
 def singular_factors(equation: Equation, field: PAdicField) -> dict[Any, bool]:

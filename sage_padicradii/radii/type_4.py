@@ -29,11 +29,13 @@ from sage.structure.element import Expression
 
 from .. import limits
 from ..algebra.equation import Equation
+from ..results.bounds import RadiusBounds
+from ..results.levels import threshold
 from ..valued.balls import norm
-from ..valued.costs import allow_field
 from ..valued.points import NestedPoint, Point, check_log_radii
-from . import pointwise, precision
-from .levels import threshold
+from ..work.size_costs import allow_field
+from . import precision
+from .point import PointRadii, radii_at
 
 Locate = Callable[..., tuple[Equation, Any]]
 Interval = tuple[Any, Any]
@@ -132,16 +134,16 @@ def _transfer(
     """Return bounds at the point and their depth; no singular point is nearer than ``end``."""
     t = _rational_from(disc.t, end)
     s, r = min(t + STEP, end), disc.equation.rank()
-    near = pointwise.radii_at(disc.equation, disc.center, t, depth, algorithm)
-    if near.entries[0][0] >= limit:
+    near = radii_at(disc.equation, disc.center, t, depth, algorithm)
+    if near.radii[0][0] >= limit:
         return [(limit, limit)] * r, near.depth
-    far = pointwise.radii_at(disc.equation, disc.center, s, depth, algorithm)
+    far = radii_at(disc.equation, disc.center, s, depth, algorithm)
 
     def heights(values: Any) -> list[Any]:
         return list(accumulate(values, initial=QQ.zero()))
 
-    lower = heights(min(low, limit) for low, _, _ in near.entries)
-    chords = zip(heights(e[1] for e in near.entries), heights(e[0] for e in far.entries))
+    lower = heights(min(low, limit) for low, _, _ in near.radii)
+    chords = zip(heights(e[1] for e in near.radii), heights(e[0] for e in far.radii))
     upper = [a + (t - limit) * ((a - b) / (s - t)) for a, b in chords]
     upper = list(accumulate(upper, lambda below, h: min(h, below + limit)))
     # The mean of some successive log radii bounds those before them and those after them.
@@ -171,7 +173,7 @@ def _young(disc: Disc, limit: Any) -> Any:
 
 def radii_at_nested(
     at: Locate, point: NestedPoint, depth: int | None, algorithm: str | None
-) -> pointwise.Bounds:
+) -> PointRadii:
     """Return the radii at a point of type 4; ``at`` puts the equation and a centre together."""
     base = at(QQ.zero())[0]
     p = base.field.p
@@ -185,10 +187,10 @@ def radii_at_nested(
     )
     for disc in _worth_trying(discs):
         if disc.t == limit:
-            found = pointwise.radii_at(disc.equation, disc.center, limit, depth, algorithm)
+            found = radii_at(disc.equation, disc.center, limit, depth, algorithm)
             note = f"the point is disc {disc.number}, whose radius is the limit"
-            entries = [(low, up, f"{why}; {note}") for low, up, why in found.entries]
-            return pointwise.Bounds(found.depth, entries)
+            entries = [RadiusBounds(low, up, f"{why}; {note}") for low, up, why in found.radii]
+            return PointRadii(found.depth, entries)
         end = _regular_log_radius(disc)
         if end <= disc.t:
             continue
@@ -222,5 +224,5 @@ def radii_at_nested(
         exact = "Young's theorem"
     if _degree(disc.equation.field.field) > 1:
         rough += f" (centres are used up to limits.extension_degree = {limits.extension_degree})"
-    entries = [(low, up, exact if low == up else rough) for low, up in bounds]
-    return pointwise.Bounds(reached, entries)
+    entries = [RadiusBounds(low, up, exact if low == up else rough) for low, up in bounds]
+    return PointRadii(reached, entries)

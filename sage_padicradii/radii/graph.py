@@ -17,16 +17,16 @@ from sage.rings.infinity import Infinity
 
 from .. import limits
 from ..algebra.equation import Equation
-from ..progress import Progress
+from ..algebra.singular_points import singular_factors
 from ..results.graph import UNDECIDED, ControllingGraph
 from ..results.graph_tree import Node, Track
+from ..results.levels import level_of, threshold
+from ..routes.recurrence import Recurrence
 from ..valued.fields import PAdicField
 from ..valued.keys import Center
-from . import work
-from .graph_singular import singular_factors
-from .levels import level_of, threshold
+from ..work import budget
+from ..work.sizes import power
 from .path import radii_along
-from .recurrence import Recurrence
 
 PAST_DEGREE = "the search needs a field of a degree past limits.extension_degree"
 PAST_WORK = "the search for a branch needs more work: give a larger depth=, or raise limits.work"
@@ -93,8 +93,9 @@ class _Search:
         singular = center.image(prod(self.factors, self.base.ring.one()))
         known = None if node is None else (node.t, node.track.bounds(node.t))
         # Later paths get less work, unless they then miss a slope that the balance needs.
-        for budget in (work.DEFAULT / self._paths, work.DEFAULT):
-            path = radii_along(equation, center.root, self.depth, budget, known, singular)
+        for share in (budget.DEFAULT / self._paths, budget.DEFAULT):
+            until = budget.spent() + share
+            path = radii_along(equation, center.root, self.depth, until, known, singular)
             track = Track(center, path.depth, path.stages)
             if node is None or track.depth >= node.track.depth:
                 break
@@ -113,14 +114,12 @@ class _Search:
             root.gap = None if all(a == b for a, b in root.bounds()) else UNDECIDED
             return root
         pending = [(root, Branch(origin, track, self.singular))]
-        with Progress() as progress:
-            while pending:
-                progress.show(f"controlling graph: {self._paths} paths, {len(pending)} to follow")
-                upper, branch = pending.pop()
-                node = self._descend(upper, *branch)
-                upper.children.append(node)
-                if node.t > -Infinity:
-                    pending += [(node, way) for way in self._branches(node, branch.singular)][::-1]
+        while pending:
+            upper, branch = pending.pop()
+            node = self._descend(upper, *branch)
+            upper.children.append(node)
+            if node.t > -Infinity:
+                pending += [(node, way) for way in self._branches(node, branch.singular)][::-1]
         _straighten(root)
         return root
 
@@ -197,7 +196,7 @@ class _Search:
         """Count the estimated work of starting a path from a new centre, and refuse too much."""
         size = min(10, max(block.operator().degree() for block in self.equation.blocks()))
         self._spent += 2e-4 * (25 + key.degree() * self.base.field.degree() * size**3)
-        allowance = 4 * work.DEFAULT if self.depth is None else limits.work
+        allowance = 4 * budget.DEFAULT if self.depth is None else limits.work
         if allowance is not None and self._spent > allowance:
             raise limits.LimitError(PAST_WORK)
 
@@ -214,15 +213,12 @@ class _Search:
         routes = [Recurrence(operator, t) for operator in operators]
         cost = sum(route.cost(k) for route in routes) if k else 0
         # No more than ``excess`` directions are missing, so their residue degree is at most that.
-        trials = work.power(center.field.residue_field().order(), int(excess))
+        trials = power(center.field.residue_field().order(), int(excess))
         if trials <= min(_TRIALS, cost / _TRIAL_WORK):
             return center.small_directions(t, int(excess))
-        budget = work.Budget(work.DEFAULT if self.depth is None or k > node.track.depth else None)
         keys = []
         for operator, route in zip(operators, routes, strict=True):
-            dominant = route.dominant_polynomial(k, u, budget)
-            if dominant is None:
-                raise limits.LimitError(PAST_WORK)
+            dominant = route.dominant_polynomial(k, u)
             poles = center.directions(operator.coefficients[-1], t)
             roots = center.directions(dominant, t)
             keys += [key for key, count in roots.items() if count > poles.get(key, 0) * p**k]

@@ -9,15 +9,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import partial, reduce
 from itertools import groupby, pairwise
-from math import log2
 from random import Random
-from typing import Any
 
 from sage.misc.misc_c import prod
 from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.padics.precision_error import PrecisionError
+from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 
 from ..algebra.cyclic import dependence
@@ -25,24 +26,25 @@ from ..algebra.equation import Equation
 from ..algebra.frobenius import sections
 from ..algebra.operators import Operator
 from ..algebra.vectors import Vector
-from ..valued.costs import product_cost
+from ..results import levels
+from ..results.bounds import RadiusBounds
 from ..valued.fields import ValuedField
-from . import levels
-from .pointwise import radii_at
-from .work import Budget, rough
+from ..valued.types import Constant, LogNorm, LogRadius, Real
+from ..work import module_costs
+from ..work.budget import charge
+from ..work.sizes import capped, rough
+from .point import radii_at
 
-Bound = tuple[Any, Any, str]
 
-
-def deepest_level(radii: list[Bound], t: Any, p: Any, depth: int) -> int:
+def deepest_level(radii: list[RadiusBounds], t: LogRadius, p: Integer, depth: int) -> int:
     """Return the last level, up to ``depth``, that sees one of the radii."""
     found = [levels.level_of(t - low, p) for low, high, _ in radii if low == high < t]
     return max((k for k in found if k <= depth), default=0)
 
 
 def by_radii(
-    operator: Operator, t: Any, radii: list[Bound], depth: int, precision: Any
-) -> tuple[list[Operator], list[Bound], Any]:
+    operator: Operator, t: LogRadius, radii: list[RadiusBounds], depth: int, precision: Real
+) -> tuple[list[Operator], list[RadiusBounds], LogNorm]:
     r"""Return the factors from the left, bounds on their log radii, and the log error.
 
     `\nabla^n` shrinks a vector by `(\omega/R)^n`, so `\nabla^n e` comes to lie in the submodule
@@ -53,16 +55,16 @@ def by_radii(
         raise PrecisionError(f"the digits do not decide the radii to depth {depth}: give more")
     groups = [list(group) for _, group in groupby(radii, lambda b: min(b[0], edge))]
     if len(groups) == 1:
-        return [operator], [(groups[0][0][0], groups[0][-1][1], groups[0][0][2])], -Infinity
-    undecided = (edge, t, f"no radius of the factor is visible at depth {depth}")
+        return [operator], [radii[0]._replace(upper=radii[-1].upper)], -Infinity
+    undecided = RadiusBounds(edge, t, f"no radius of the factor is visible at depth {depth}")
     claims = [group[0] if group[0][0] < edge else undecided for group in groups]
-    digits, budget = max(precision, depth * operator.order()), Budget()
+    digits = max(precision, depth * operator.order())
     vector, n = Vector.generator(operator.coefficients, operator.field.ring.one()), 0
     gap = min(larger[1] - smaller[0] for smaller, larger in pairwise(claims))
     expected = partial(_cost, operator, digits, digits, gap)
     while True:
         done, n = n, n + n // 2 + 1
-        budget.charge(_cost(operator, digits, n), "the factorisation to this precision", expected)
+        charge(_cost(operator, digits, n), "the factorisation to this precision", expected)
         vector = reduce(Vector.step, range(done, n), vector)
         found = _factors(operator, vector, [len(group) for group in groups], t, digits)
         if found is not None and (log_error := _residual(operator, found, t)) <= -digits:
@@ -71,7 +73,7 @@ def by_radii(
             digits += 1 + digits // 2
 
 
-def antecedent(operator: Operator, t: Any, precision: Any) -> tuple[Operator, Any]:
+def antecedent(operator: Operator, t: LogRadius, precision: Real) -> tuple[Operator, LogNorm]:
     r"""Return an operator of the antecedent, and the log error of its pull-back.
 
     `\prod_{0<a<p} (\theta - a)^m` tends to 0 on all of `M = \bigoplus T^a N` but `N` itself, so
@@ -79,18 +81,18 @@ def antecedent(operator: Operator, t: Any, precision: Any) -> tuple[Operator, An
     """
     field, r = operator.field, operator.order()
     p, ring = field.p, field.ring
-    low = radii_at(Equation(field, operator), field.field.zero(), t, 1, None).entries[0][0]
+    low = radii_at(Equation(field, operator), field.field.zero(), t, 1, None).radii[0].lower
     if low <= t - field.w:
         raise ValueError(
             f"there is no antecedent: log R = {low} is not above log(omega*rho) = {t - field.w}. "
             "Use pushforward(), or split that radius off with factor_by_radii()"
         )
-    budget, random, m = Budget(), Random(0), 0
+    random, m = Random(0), 0
     expected = partial(_cost, operator, precision, precision, low - t + field.w)
     while True:
         # The part in N of the first basis vector need not be cyclic; that of a random one is.
         for length in (0, p, p * r):
-            budget.charge(
+            charge(
                 _cost(operator, precision, m * p + max(length, p)),
                 "the antecedent to this precision",
                 expected,
@@ -117,7 +119,7 @@ def antecedent(operator: Operator, t: Any, precision: Any) -> tuple[Operator, An
 
 
 def _factors(
-    operator: Operator, vector: Vector, orders: list[int], t: Any, digits: Any
+    operator: Operator, vector: Vector, orders: list[int], t: LogRadius, digits: Real
 ) -> list[Operator] | None:
     """Return rounded factors of these orders, from a vector near the dominant submodules."""
     field, r = operator.field, operator.order()
@@ -135,15 +137,15 @@ def _factors(
     return [*(_rounded(Operator.from_d(field, Q), t, digits) for Q in quotients), right[-1]]
 
 
-def _monic(operator: Operator) -> Any:
+def _monic(operator: Operator) -> OrePolynomial:
     F, coefficients = operator.field.ring.fraction_field(), operator.d_coefficients()
     return OrePolynomialRing(F, F.derivation(), "D")([g / coefficients[-1] for g in coefficients])
 
 
-def _residual(operator: Operator, factors: list[Operator], t: Any) -> Any:
+def _residual(operator: Operator, factors: list[Operator], t: LogRadius) -> LogNorm:
     r"""Return `\log(|L - L_1 \cdots L_s|/|L|)` for the monic operators."""
 
-    def size(L: Any) -> Any:
+    def size(L: OrePolynomial) -> LogNorm:
         terms = enumerate(L.list())
         return max(
             (operator.field.gauss_norm(g, t) - t * i for i, g in terms if g), default=-Infinity
@@ -153,7 +155,7 @@ def _residual(operator: Operator, factors: list[Operator], t: Any) -> Any:
     return size(difference) - size(_monic(operator)) if difference else -Infinity
 
 
-def _has_radii(operator: Operator, t: Any, claim: Bound) -> bool:
+def _has_radii(operator: Operator, t: LogRadius, claim: RadiusBounds) -> bool:
     """Return whether all the log radii of the operator are proven to lie within the claim."""
     field, (lower, upper, _) = operator.field, claim
     depth = 0
@@ -161,20 +163,20 @@ def _has_radii(operator: Operator, t: Any, claim: Bound) -> bool:
         depth += 1
     depth += bool(field.p) and lower == upper == t - levels.threshold(depth, field.p)
     found = radii_at(Equation(field, operator), field.field.zero(), t, depth, None)
-    return all(lower <= low and high <= upper for low, high, _ in found.entries)
+    return all(lower <= low and high <= upper for low, high, _ in found.radii)
 
 
-def _size(field: ValuedField, polynomials: Sequence[Any], t: Any) -> Any:
+def _size(field: ValuedField, polynomials: Sequence[Polynomial], t: LogRadius) -> LogNorm:
     return max((field.gauss_norm(f, t) for f in polynomials if f), default=-Infinity)
 
 
-def _rounded(operator: Operator, t: Any, digits: Any) -> Operator:
+def _rounded(operator: Operator, t: LogRadius, digits: Real) -> Operator:
     """Return a simpler operator, whose monic coefficients agree with these to so many digits."""
     field, coefficients = operator.field, operator.coefficients
     T, terms = field.ring.gen(), coefficients[-1].dict().items()
     _, n, scale = max((field.log_abs(c) + t * j, j, c) for j, c in terms)
 
-    def cut(polynomials: Iterable[Any], n: int) -> list[Any]:
+    def cut(polynomials: Iterable[Polynomial], n: int) -> list[Polynomial]:
         floor = t * n - digits
         return [
             field.ring([_cut(field, c, floor - t * j) for j, c in enumerate(f)])
@@ -192,7 +194,7 @@ def _rounded(operator: Operator, t: Any, digits: Any) -> Operator:
     return Operator.from_theta(field, [*simple[:-1], T**n])
 
 
-def _cut(field: ValuedField, x: Any, floor: Any) -> Any:
+def _cut(field: ValuedField, x: Constant, floor: LogNorm) -> Constant:
     """Return a short number within ``floor`` of ``x`` in log norm."""
     if not x or field.log_abs(x) <= floor:
         return 0
@@ -200,7 +202,7 @@ def _cut(field: ValuedField, x: Any, floor: Any) -> Any:
         return x
     p, precision = field.p, (-floor).ceil()
 
-    def digits(c: Any) -> Any:
+    def digits(c: Constant) -> Constant:
         if not c or (v := c.valuation(p)) >= precision:
             return QQ.zero()
         if precision - v > 10**4 + c.height().nbits():
@@ -211,10 +213,8 @@ def _cut(field: ValuedField, x: Any, floor: Any) -> Any:
     return digits(x) if field.field is QQ else field.field([digits(c) for c in x.list()])
 
 
-def _cost(operator: Operator, digits: Any, steps: Any, rate: Any = 1) -> float:
+def _cost(operator: Operator, digits: Real, steps: Real, rate: Real = 1) -> float:
     """Return the estimated work of a round of ``steps/rate`` steps that keeps so many digits."""
-    r, d, field = operator.order(), operator.degree() + 0.2, operator.field
-    n = float(min(steps, 10**12)) / max(rough(QQ.one() * rate), 1e-12) + 1
-    bits = n * (log2(n) + 4) + 10 * float(min(digits, 10**12)) * log2(field.p + 1)
-    slowness = 1 if field.field is QQ else 2 * (field.field.degree() if field.p else 4) ** 2
-    return float(slowness) * r * (2e-5 * n + (n / 40 + 2 * r**3) * product_cost(n * d, bits))
+    field, order, degree = operator.field, operator.order(), operator.degree()
+    count = capped(steps) / max(rough(QQ.one() * rate), 1e-12)
+    return module_costs.power_iteration(field.field, field.p, order, degree, capped(digits), count)

@@ -18,9 +18,10 @@ from sage.rings.integer_ring import ZZ
 
 from ..algebra.cyclic import fraction_free
 from ..algebra.equation import Equation
-from ..valued.costs import allow, product_cost, size, slowness
 from ..valued.fields import ValuedField
-from . import levels
+from ..valued.polygons import roots
+from ..work.budget import allow
+from ..work.sizes import product_cost, size, slowness
 
 
 def small_radii(equation: Equation, center: Any, t: Any) -> list[Any] | None:
@@ -43,7 +44,7 @@ def small_radii(equation: Equation, center: Any, t: Any) -> list[Any] | None:
     cost = slowness(field.field) * r**4 * product_cost(length * r / 8, bits * r / 8) / 300
     allow(cost, f"the eigenvalues of a matrix of size {r}")
     coefficients = enumerate(_characteristic_polynomial(rows))
-    eigenvalues = levels.roots({i: log_norm([c]) for i, c in coefficients if c})
+    eigenvalues = roots({i: log_norm([c]) for i, c in coefficients if c})
     small = [value for value in eigenvalues if value > unit]
     for i, value in enumerate(_singular_values(rows, log_norm)):
         if i == len(small) and value <= unit:

@@ -1,0 +1,1 @@
+"""Estimates of work with all their fitted constants, budgets, progress and interrupts."""
