@@ -1,0 +1,146 @@
+r"""
+Twists of an operator by a function `\chi` with `g = \chi'/\chi` rational, and local exponents.
+
+The solutions of ``untwisted(L, g)`` are those of `L` divided by `\chi`. So the module of `L` is the
+tensor product of its module and that of `d/dT - g`.
+
+EXAMPLES::
+
+    sage: from sage_padicradii.algebra.operators import Operator
+    sage: from sage_padicradii.algebra.twists import best_exponents, untwisted
+    sage: from sage_padicradii.valued.fields import trivial
+    sage: T = trivial().ring.gen()
+    sage: L = Operator.from_theta(trivial(), [1/9 - T, -2/3, 1])
+    sage: best_exponents(L)
+    ((T, (1/3,)),)
+    sage: untwisted(L, 1/(3*T))
+    (-T)*theta^0 + (0)*theta^1 + (1)*theta^2
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from math import comb
+
+from sage.arith.misc import gcd
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
+
+from ..valued.types import RationalFunction
+from .operators import Operator
+
+
+def untwisted(operator: Operator, g: RationalFunction) -> Operator:
+    r"""Return `\chi^{-1} L \chi`, where `\chi' = g\chi`."""
+    if not g:
+        return operator
+    ring, r = operator.field.ring, operator.order()
+    n, d = ring(g.numerator()), ring(g.denominator())
+    ratios = [ring.one()]  # the k-th derivative of chi, times d^k/chi
+    for k in range(r):
+        ratios.append(d * ratios[k].derivative() + (n - k * d.derivative()) * ratios[k])
+    ratios = [ratio * d ** (r - k) for k, ratio in enumerate(ratios)]
+    a = operator.d_coefficients()
+    twisted = [
+        sum(comb(i, j) * a[i] * ratios[i - j] for i in range(j, r + 1)) for j in range(r + 1)
+    ]
+    return Operator.from_d(operator.field, twisted)
+
+
+def wronskian_root(operator: Operator) -> RationalFunction:
+    """Return the logarithmic derivative of an `r`-th root of the Wronskian."""
+    *_, second, leading = operator.d_coefficients()
+    return -second / (operator.order() * leading)
+
+
+def _crowded(operator: Operator) -> list[tuple[Polynomial, int]]:
+    """
+    Return the squarefree parts of the leading coefficient of order `v > r/2`, with that order.
+
+    Elsewhere `0, 1, \\dots, r - v - 1` are at least half of the exponents, and none does better.
+    """
+    parts = operator.singular_polynomial().squarefree_decomposition()
+    return [(part, order) for part, order in parts if 2 * order > operator.order()]
+
+
+def scalar_part(operator: Operator) -> RationalFunction:
+    """Return the partial fractions of :func:`wronskian_root` where a twist may have put them."""
+    g = wronskian_root(operator)
+    n, d = g.numerator(), g.denominator()
+    ours = d.parent().one()
+    for part, order in _crowded(operator):
+        ours *= d.gcd(part**order)
+    _, inverse, _ = (d // ours % ours).xgcd(ours)
+    return n // d + (n * inverse % ours) / ours
+
+
+def rational_residues(g: RationalFunction) -> list[tuple[Polynomial, Rational]] | None:
+    r"""Return the `(q, e)` with `g = \sum e\,q'/q` and `e` rational, or else ``None``."""
+    n, d = g.numerator(), g.denominator()
+    if n.degree() >= d.degree() or not d.is_squarefree():
+        return None
+    found = []
+    for q, _ in d.factor():
+        top, bottom = n % q, d.derivative() % q
+        residue = top.leading_coefficient() / bottom.leading_coefficient()
+        if top != residue * bottom or residue not in QQ:
+            return None
+        found.append((q, QQ(residue)))
+    return found
+
+
+def rational_roots(polynomials: Iterable[Polynomial]) -> list[Rational]:
+    """Return the rational roots common to polynomials over a number field, not all zero."""
+    coordinates = []
+    for f in polynomials:
+        if f.base_ring() is QQ:
+            coordinates.append(f)
+        else:
+            coordinates += [QQ["T"](list(c)) for c in zip(*(c.list() for c in f.list()))]
+    return sorted(-q[0] / q[1] for q, _ in gcd(coordinates).factor() if q.degree() == 1)
+
+
+def order_and_unit(f: Polynomial, q: Polynomial) -> tuple[int, Polynomial]:
+    """Return the order `v` of a nonzero `f` at `q`, and `f/q^v` modulo `q`."""
+    order = 0
+    f, remainder = f.quo_rem(q)
+    while not remainder:
+        order += 1
+        f, remainder = f.quo_rem(q)
+    return order, remainder
+
+
+def rational_exponents(operator: Operator, q: Polynomial) -> list[Rational]:
+    """Return the distinct rational exponents at the roots of an irreducible polynomial."""
+    ring = operator.field.ring
+    terms = {i: order_and_unit(a, q) for i, a in enumerate(operator.d_coefficients()) if a}
+    least = min(order - i for i, (order, _) in terms.items())
+    indicial = [ring.zero()] * q.degree()  # its coordinates modulo q
+    falling = ring.one()
+    for i in range(operator.order() + 1):
+        if i in terms and terms[i][0] - i == least:
+            c = terms[i][1] * q.derivative() ** i % q
+            indicial = [f + c[j] * falling for j, f in enumerate(indicial)]
+        falling *= ring.gen() - i
+    return rational_roots(indicial)
+
+
+def best_exponents(operator: Operator) -> tuple[tuple[Polynomial, tuple[Rational, ...]], ...]:
+    """
+    Return the `(q, exponents)` for which removing `q^e` lowers the leading coefficient's degree.
+
+    The leading coefficient is that in `d/dT`, and the exponents are all those that lower it most.
+    """
+    r, found = operator.order(), []
+    for part, order in _crowded(operator):
+        for q, _ in part.factor():
+            exponents, orders = rational_exponents(operator, q), {}
+            for e in exponents:
+                if e and all(e + k in exponents for k in range(r - order + 1)):
+                    leading = untwisted(operator, e * q.derivative() / q).singular_polynomial()
+                    orders[e] = order_and_unit(leading, q)[0]
+            least = min(orders.values(), default=order)
+            if least < order:
+                found.append((q, tuple(e for e in orders if orders[e] == least)))
+    return tuple(found)
