@@ -11,10 +11,16 @@ from sage.rings.rational_field import QQ
 from .. import limits
 from ..valued.fields import PAdicField, places, rationals
 from ..valued.keys import Center
-from . import json_format
 from .graph_tree import Node, Track
-from .json_format import _field, _number, _prime_and_depth
-from .profile import Profile
+from .json_fields import (
+    FORMAT,
+    read_depth,
+    read_field,
+    read_number,
+    read_prime,
+    read_stages,
+    write_stages,
+)
 
 
 def _write_element(x: Any) -> list[str]:
@@ -25,7 +31,7 @@ def _write_polynomial(polynomial: Any) -> list[list[str]]:
     return [_write_element(c) for c in polynomial.list()]
 
 
-def _write_field(field: PAdicField) -> dict[str, Any]:
+def _write_place(field: PAdicField) -> dict[str, Any]:
     modulus = [str(c) for c in field.modulus().Vecrev()]
     prime = _write_element(field.prime_generator())
     return {"variable": str(field.field.variable_name()), "modulus": modulus, "prime": prime}
@@ -34,7 +40,7 @@ def _write_field(field: PAdicField) -> dict[str, Any]:
 def _write_center(center: Center) -> dict[str, Any]:
     data: dict[str, Any] = {"polynomial": _write_polynomial(center.polynomial)}
     if center.polynomial.degree() > 1:
-        data["field"] = _write_field(center.field)
+        data["field"] = _write_place(center.field)
         data["generator"] = _write_element(center.embedding(center.base.field.gen()))
         data["root"] = _write_element(center.root)
     return data
@@ -59,10 +65,10 @@ def write(head: dict[str, Any], root: Node, unreached: Any) -> dict[str, Any]:
         for node in nodes
     ]
     return {
-        "format": json_format.FORMAT,
+        "format": FORMAT,
         "kind": "graph",
         **head,
-        "field": _write_field(base),
+        "field": _write_place(base),
         "vertices": vertices,
         "edges": [
             {
@@ -78,7 +84,7 @@ def write(head: dict[str, Any], root: Node, unreached: Any) -> dict[str, Any]:
             {
                 "center": _write_center(track.center),
                 "depth": int(track.depth),
-                "stages": Profile(0, base.p, track.depth, track.stages).to_json()["stages"],
+                "stages": write_stages(track.stages),
             }
             for track in tracks
         ],
@@ -87,7 +93,7 @@ def write(head: dict[str, Any], root: Node, unreached: Any) -> dict[str, Any]:
 
 
 def _read_numbers(texts: Any, key: str) -> list[Any]:
-    return [_number({key: text}, key) for text in _field({key: texts}, key, list)]
+    return [read_number({key: text}, key) for text in read_field({key: texts}, key, list)]
 
 
 def _read_element(field: Any, texts: Any, key: str) -> Any:
@@ -98,25 +104,25 @@ def _read_element(field: Any, texts: Any, key: str) -> Any:
 
 
 def _read_polynomial(base: PAdicField, data: Any, key: str) -> Any:
-    polynomial = base.ring([_read_element(base.field, c, key) for c in _field(data, key, list)])
+    polynomial = base.ring([_read_element(base.field, c, key) for c in read_field(data, key, list)])
     if not polynomial.is_monic():
         raise ValueError(f'the polynomial "{key}" must be monic')
     return polynomial
 
 
-def _read_field(data: Any, p: int) -> PAdicField:
-    modulus = QQ["x"](_read_numbers(_field(data, "modulus", list), "modulus"))
+def _read_place(data: Any, p: int) -> PAdicField:
+    modulus = QQ["x"](_read_numbers(read_field(data, "modulus", list), "modulus"))
     if modulus == modulus.parent().gen():
         return rationals(p)
     if modulus.degree() > limits.extension_degree:
         raise limits.LimitError(
             f"this graph has a field of degree {modulus.degree()}: raise limits.extension_degree"
         )
-    name = _field(data, "variable", str)
+    name = read_field(data, "variable", str)
     if not (modulus.is_monic() and modulus.denominator() == 1 and modulus.is_irreducible()):
         raise ValueError('the field "modulus" must be a monic irreducible polynomial over ZZ')
     field = NumberField(modulus, name if name.isascii() and name.isalpha() else "a")
-    generator = _read_element(field, _field(data, "prime", list), "prime")
+    generator = _read_element(field, read_field(data, "prime", list), "prime")
     found = [place for place in places(field, p) if place.log_abs(generator) < 0]
     if len(found) != 1:
         raise ValueError('the field "prime" must name one prime above p')
@@ -124,13 +130,14 @@ def _read_field(data: Any, p: int) -> PAdicField:
 
 
 def _read_center(base: PAdicField, owner: Any) -> Center:
-    data = _field(owner, "center", dict)
+    data = read_field(owner, "center", dict)
     polynomial = _read_polynomial(base, data, "polynomial")
     if polynomial.degree() == 1:
         return Center.of_key(base, polynomial)
-    field = _read_field(_field(data, "field", dict), base.p)
+    field = _read_place(read_field(data, "field", dict), base.p)
     image, root = (
-        _read_element(field.field, _field(data, key, list), key) for key in ("generator", "root")
+        _read_element(field.field, read_field(data, key, list), key)
+        for key in ("generator", "root")
     )
     embedding = field.field if base.field is QQ else base.field.hom([image], check=False)
     center = Center(base, polynomial, field, embedding, root)
@@ -140,39 +147,36 @@ def _read_center(base: PAdicField, owner: Any) -> Center:
 
 
 def _read_index(data: Any, key: str, size: int) -> int:
-    if not 0 <= _field(data, key, int) < size:
+    if not 0 <= read_field(data, key, int) < size:
         raise ValueError(f'the field "{key}" is out of range')
     return data[key]
 
 
 def read(data: Any, base: PAdicField | None) -> tuple[Node, Any]:
     """Return the root, and the polynomial of the singular points that were not reached."""
-    p = _prime_and_depth(data)[0]
+    p = read_prime(data)
     if not p:
         raise ValueError('"p" must be a prime')
-    base = base or _read_field(_field(data, "field", dict), p)
+    base = base or _read_place(read_field(data, "field", dict), p)
     tracks = []
-    for path in _field(data, "paths", list):
-        fields = {"depth": _field(path, "depth", int), "stages": _field(path, "stages", list)}
-        head = {"format": json_format.FORMAT, "kind": "profile", "p": p, "center": "0"}
-        stages = json_format.from_json({**head, **fields})._stages
-        tracks.append(Track(_read_center(base, path), path["depth"], stages))
+    for path in read_field(data, "paths", list):
+        tracks.append(Track(_read_center(base, path), read_depth(path), read_stages(path)))
     rank, *others = {len(track.stages[-1][1]) for track in tracks}
-    vertices, edges = _field(data, "vertices", list), data.get("edges")
+    vertices, edges = read_field(data, "vertices", list), data.get("edges")
     if others or not isinstance(edges, list) or len(edges) != len(vertices) - 1:
         raise ValueError("a graph must have one rank, and one edge fewer than it has vertices")
 
     nodes: list[Node] = []
     for vertex, edge in zip(vertices, [None, *edges], strict=True):
-        center, t = _read_center(base, vertex), _number(vertex, "log_radius", True)
-        node = Node(t, center, center.polynomial, tracks[0], _field(vertex, "conjugates", int))
+        center, t = _read_center(base, vertex), read_number(vertex, "log_radius", True)
+        node = Node(t, center, center.polynomial, tracks[0], read_field(vertex, "conjugates", int))
         node.settled = _read_index(vertex, "settled", rank + 1)
-        node.gap = None if vertex.get("gap", "") is None else _field(vertex, "gap", str)
+        node.gap = None if vertex.get("gap", "") is None else read_field(vertex, "gap", str)
         if nodes:
             node.guide = _read_polynomial(base, edge, "key")
             node.track = tracks[_read_index(edge, "path", len(tracks))]
             upper = nodes[_read_index(edge, "upper", len(nodes))]
-            if _field(edge, "lower", int) != len(nodes) or t >= upper.t:
+            if read_field(edge, "lower", int) != len(nodes) or t >= upper.t:
                 raise ValueError("edge n must go from vertex n + 1 up to an earlier vertex")
             upper.children.append(node)
         elif t != Infinity:

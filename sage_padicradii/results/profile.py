@@ -19,10 +19,10 @@ from sage.structure.sage_object import SageObject
 
 from ..valued.piecewise import Piecewise
 from ..valued.points import Point
+from .json_fields import Stage, write_function, write_head, write_number, write_stages
 from .radius import Radii, Radius
 from .typeset import affine, html_table, log_symbol, math
 
-Stage = tuple[str, Sequence[Piecewise], Sequence[Piecewise]]
 Piece = tuple[Any, Any, Any, Any]
 
 
@@ -265,9 +265,11 @@ class Profile(SageObject):
             sage: DifferentialModule("D - T", p=3).radii_along(depth=1).to_json()["p"]
             3
         """
-        from .json_format import to_json
-
-        return to_json(self)
+        data = write_head("profile", self._p, self._center, self._depth)
+        data["breaks"] = [write_number(t) for t in self.breaks()]
+        data["stages"] = write_stages(self._stages)
+        data["margin"] = None if self._margin is None else write_function(self._margin)
+        return data
 
     def _table(self, in_tex: bool) -> list[list[str]]:
         """Return a header and one row for each stretch; equal radii share a column."""

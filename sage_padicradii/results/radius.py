@@ -21,6 +21,7 @@ from sage.structure.sage_object import SageObject
 
 from ..valued.logarithms import logarithm, real, sage_number
 from ..valued.points import Point
+from .json_fields import write_head, write_number
 from .typeset import html_table, log_symbol, math, power, tex
 
 
@@ -136,6 +137,10 @@ class Radius(SageObject):
             "Young's theorem"
         """
         return self._reason
+
+    def _to_json(self) -> dict[str, Any]:
+        lower, upper = map(write_number, self.log_bounds())
+        return {"lower": lower, "upper": upper, "reason": self._reason}
 
     def _like(self, other: Any) -> Radius:
         """Return a radius, or a number taken as one, that can be compared with this one."""
@@ -369,9 +374,12 @@ class Radii(SageObject, Sequence):
             sage: DifferentialModule("D - 1", p=3).radii().to_json()["radii"][0]["lower"]
             '-1/2'
         """
-        from .json_format import to_json
-
-        return to_json(self)
+        point = self._point
+        if type(point) is not Point:
+            raise ValueError("JSON does not hold a point of type 4: use Sage's save()")
+        head = write_head("radii", self._p, point.center(), self._depth)
+        radii = [radius._to_json() for radius in self]
+        return {**head, "log_radius": write_number(point.log_radius()), "radii": radii}
 
     def _repr_(self) -> str:
         return f"[{', '.join(radius._text(f'R_{i}') for i, radius in enumerate(self, 1))}]"
