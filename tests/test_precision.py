@@ -173,7 +173,8 @@ def test_too_few_digits_say_how_many_more():
     M = DifferentialModule([Qp(3)(0).add_bigoh(2), 1])
     with pytest.raises(PrecisionError, match="at least 4 more digits"):
         M.radii(log_radius=5, depth=0)
-    radius = DifferentialModule([Qp(3)(0).add_bigoh(6), 1]).radii(log_radius=5, depth=1)[0]
+    M = DifferentialModule([Qp(3)(0).add_bigoh(6), 1])
+    radius = M.radii(log_radius=5, depth=1, algorithm="recurrence")[0]
     assert radius.log_bounds() == (5 - QQ(1) / 6, 5)
 
 

@@ -2,47 +2,53 @@ r"""Cyclic vectors and their operators (the paper's section "Explicit Cyclic vec
 
 A matrix `G` over `K(T)` means `\nabla = d/dT - G` on columns. The operator of a cyclic
 vector `c` is the relation `\sum_{i=0}^r g_i \nabla^i(c) = 0`.
+
+EXAMPLES::
+
+    sage: from sage_padicradii.algebra.cyclic import cyclic_operator
+    sage: F = QQ["T"].fraction_field()
+    sage: cyclic_operator(matrix(F, [[1, 0], [0, 2]]))
+    ((1, 1), [2, 3, 1])
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
-from math import log
-from typing import Any
 
 from sage.arith.functions import lcm
 from sage.arith.misc import binomial, factorial
 from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix, Vector
+from sage.structure.parent import Parent
 
-from ..work.budget import allow
-from ..work.sizes import product_cost, size, slowness
+from ..valued.types import RationalFunction
+from ..work import algebra_costs, budget
+from ..work.sizes import size
 from . import constructions
 
 # Polynomials g_0, ..., g_r, or the coordinates of a vector.
-Polynomials = list[Any]
-
-_AT_ONCE = 0.5  # the work after which the sizes met so far predict the rest
+Polynomials = list[Polynomial]
 
 
-def nabla(G: Any, v: Any) -> Any:
+def nabla(G: Matrix, v: Vector) -> Vector:
     r"""Return `\nabla(v) = v' - G v`."""
     return vector(G.base_ring(), [x.derivative() for x in v]) - G * v
 
 
-def theta_companion(coefficients: Sequence[Any]) -> Any:
+def theta_companion(coefficients: Sequence[Polynomial]) -> Matrix:
     r"""Return `G` for `\sum a_i\theta^i` in the basis `1, \theta, \dots, \theta^{r-1}`."""
     F = coefficients[-1].parent().fraction_field()
     return matrix(F, constructions.companion(coefficients)) / F.gen()
 
 
-def cyclic_basis(G: Any, c: Any) -> Any:
+def cyclic_basis(G: Matrix, c: Vector) -> Matrix:
     r"""Return the matrix with the columns `c, \nabla(c), \dots, \nabla^{r-1}(c)`."""
     return matrix(G.base_ring(), constructions.cyclic_basis(G.rows(), c))
 
 
-def katz_vector(G: Any, a: Any) -> Any:
+def katz_vector(G: Matrix, a: int) -> Vector:
     r"""Return Katz's candidate for the constant `a`.
 
     .. MATH::
@@ -51,7 +57,8 @@ def katz_vector(G: Any, a: Any) -> Any:
                       \sum_{k \le j} (-1)^k \binom{j}{k} \nabla^k(e_{j-k}).
     """
     F, r = G.base_ring(), G.nrows()
-    allow(4e-8 * r**3 * len(G.nonzero_positions()) ** 2, f"Katz's vector at rank {r}")
+    cost = algebra_costs.katz_vector(r, len(G.nonzero_positions()))
+    budget.charge(cost, f"Katz's vector at rank {r}")
     c = vector(F, r)
     for i, e in enumerate(G.parent().one().columns()):
         for k in range(r - i):  # here e is nabla^k(e_i), and j = i + k
@@ -61,8 +68,8 @@ def katz_vector(G: Any, a: Any) -> Any:
 
 
 def cyclic_operator(
-    G: Any, algorithm: str | None = None, *, compare: bool = True
-) -> tuple[Any, Polynomials]:
+    G: Matrix, algorithm: str | None = None, *, compare: bool = True
+) -> tuple[Vector, Polynomials]:
     """Return a cyclic vector, and the coprime polynomial coefficients of its operator in d/dT.
 
     By default cheap vectors are tried before Katz's. With ``compare``, the basis vectors
@@ -88,7 +95,7 @@ def cyclic_operator(
     raise ArithmeticError("none of Katz's vectors is cyclic, against his theorem")
 
 
-def relation(G: Any, v: Any, quick: bool = False) -> Polynomials | None:
+def relation(G: Matrix, v: Vector, quick: bool = False) -> Polynomials | None:
     """Return the coefficients of the operator of ``v``, or ``None`` if ``v`` is not cyclic.
 
     With ``quick``, a vector whose derivatives are dependent at one sample point is passed over.
@@ -104,14 +111,14 @@ def relation(G: Any, v: Any, quick: bool = False) -> Polynomials | None:
     return [ring(g) / coefficients[-1].leading_coefficient() for g in coefficients]
 
 
-def _promising_basis_vectors(G: Any) -> list[Any]:
+def _promising_basis_vectors(G: Matrix) -> list[Vector]:
     """Return the basis vectors worth an elimination: all of them up to rank 4, else one."""
     basis, r = G.parent().one().columns(), G.nrows()
     if r <= 4:
         return basis
     sized = []
     length, _ = size(g.numerator() for g in G.list())
-    is_large = r * r * len(G.nonzero_positions()) * (1 + length // 50) > 2 * 10**5
+    is_large = algebra_costs.is_large_system(r, len(G.nonzero_positions()), length)
     for i in (0, r - 1) if is_large else range(r):
         numerators = _derivatives(G, basis[i])[0]
         if _independent_at_sample(numerators[:r]):
@@ -119,7 +126,7 @@ def _promising_basis_vectors(G: Any) -> list[Any]:
     return [basis[min(sized)[1]]] if sized else []
 
 
-def _trial_vectors(F: Any, r: int) -> Iterator[Any]:
+def _trial_vectors(F: Parent, r: int) -> Iterator[Vector]:
     """Yield vectors of slowly growing degree."""
     T = F.gen()
     yield vector(F, [1] * r)
@@ -135,8 +142,10 @@ def _theta_degree(coefficients: Polynomials) -> int:
     return max(g.degree() - i for i, g in terms) - min(g.valuation() - i for i, g in terms)
 
 
-def fraction_free(entries: list[Any]) -> tuple[Polynomials, Any]:
+def fraction_free(entries: list[RationalFunction]) -> tuple[Polynomials, Polynomial]:
     """Return numerators and their common denominator, over ZZ if the field is QQ."""
+    cost = algebra_costs.clearing(entries[0].parent().base_ring(), len(entries))
+    budget.charge(cost, f"a matrix with {len(entries)} entries")
     q = lcm(list({x.denominator() for x in entries}))
     polynomials = [x.numerator() * (q // x.denominator()) for x in entries] + [q]
     if q.base_ring() is QQ:
@@ -146,23 +155,16 @@ def fraction_free(entries: list[Any]) -> tuple[Polynomials, Any]:
     return polynomials[:-1], polynomials[-1]
 
 
-def _derivatives(G: Any, v: Any) -> tuple[list[Polynomials], Polynomials]:
+def _derivatives(G: Matrix, v: Vector) -> tuple[list[Polynomials], Polynomials]:
     r"""Return the numerators and the denominators of `v, \nabla(v), \dots, \nabla^r(v)`."""
     r = G.nrows()
     entries, q = fraction_free(G.list())
     rows = [[(j, a) for j, a in enumerate(entries[i * r : i * r + r]) if a] for i in range(r)]
     u, s = fraction_free(list(v))
     numerators, denominators = [u], [s]
-    spent, slow = 0.0, slowness(q.base_ring())
+    meter = algebra_costs.DerivativesMeter(q.base_ring(), r, sum(map(len, rows)), q.degree() > 0)
     for k in range(1, r + 1):
-        length, bits = size([*u, q, *entries[:: r + 1]])
-        spent += slow * sum(map(len, rows)) * product_cost(length, bits)
-        if spent > 2 * _AT_ONCE:
-            # The minors of half the size grow so much, unless powers of a denominator cancel.
-            growth = 1 if q.degree() else max(r * r / (8 * k), 1)
-            products = r**3 if growth > 1 else (r - k) * sum(map(len, rows))
-            cost = slow * products * product_cost(length * growth, bits * growth)
-            allow(spent + cost, f"a cyclic vector at rank {r}")
+        meter.charge(k, size([*u, q, *entries[:: r + 1]]))
         # nabla(u/s) = (m u' - (m s'/s) u - (m/q) A u) / (m s), for G = A/q
         ds = s.derivative()
         m = q.lcm(s // s.gcd(ds))
@@ -195,30 +197,6 @@ def _primitive(polynomials: Polynomials) -> Polynomials:
     return [f // divisor for f in polynomials]
 
 
-class _Meter:
-    """The work of an elimination, which is refused once its first steps show it to be too much."""
-
-    def __init__(self, vectors: list[Polynomials]) -> None:
-        self._slowness, self._spent = 7 * slowness(vectors[0][0].base_ring()), 0.0
-        sizes = zip(*map(size, [vectors[-1], *vectors[:-1]]), strict=True)
-        # The cost of one product in each step: if nothing cancels, and as it was met.
-        self._planned = list(map(product_cost, *map(accumulate, sizes)))[1:]
-        self._met: list[float] = []
-
-    def charge(self, top: Polynomials, rows: int) -> None:
-        """Charge the step that subtracts the pivot row ``top`` from so many rows."""
-        planned, met = self._planned, self._met
-        r, k = len(planned), len(met)
-        met.append(product_cost(*size(top)))
-        self._spent += self._slowness * rows * (r - k) * met[k]
-        if self._spent > _AT_ONCE:
-            span = log(planned[k] / planned[k // 2])
-            rate = min(max(log(met[k] / met[k // 2]) / span, 0), 1) if span > 0 else 0
-            rest = sum((r - j) ** 2 * (planned[j] / planned[k]) ** rate for j in range(k + 1, r))
-            cost = self._spent + self._slowness * rest * met[k] * rows / (r - k)
-            allow(cost, f"a cyclic vector at rank {r}")
-
-
 def dependence(vectors: list[Polynomials]) -> Polynomials | None:
     """Return a relation among r + 1 vectors, or ``None`` if the first r are dependent.
 
@@ -227,7 +205,8 @@ def dependence(vectors: list[Polynomials]) -> Polynomials | None:
     """
     r = len(vectors) - 1
     rows = [[v[i] for v in vectors] for i in range(r)]
-    meter = _Meter(vectors)
+    sizes = [size(v) for v in (vectors[-1], *vectors[:-1])]
+    meter = algebra_costs.EliminationMeter(vectors[0][0].base_ring(), sizes)
     for k in range(r):
         usable = [i for i in range(k, r) if rows[i][k]]
         if not usable:
@@ -235,7 +214,7 @@ def dependence(vectors: list[Polynomials]) -> Polynomials | None:
         i = min(usable, key=lambda i: rows[i][k].degree())
         rows[k], rows[i] = rows[i], rows[k]
         top = rows[k]
-        meter.charge(top[k:], len(usable) - 1)
+        meter.charge(size(top[k:]), len(usable) - 1)
         for row in rows[k + 1 :]:
             if row[k]:
                 a, b = _primitive([top[k], row[k]])

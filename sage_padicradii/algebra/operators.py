@@ -1,4 +1,17 @@
-"""Differential operators in their internal form: polynomials in `T` and `\\theta = T d/dT`."""
+r"""
+Differential operators in their internal form: polynomials in `T` and `\theta = T d/dT`.
+
+Since `T^n d^n = \theta(\theta - 1) \cdots (\theta - n + 1)`, every operator is one of these, up to
+a factor on the left, which does not change its module.
+
+EXAMPLES::
+
+    sage: from sage_padicradii.algebra.operators import Operator
+    sage: from sage_padicradii.valued.fields import rationals
+    sage: K = rationals(3); T = K.ring.gen()
+    sage: Operator.from_d(K, [-T, 0, 1]).coefficients
+    (-T^3, -1, 1)
+"""
 
 from __future__ import annotations
 
@@ -7,38 +20,48 @@ from functools import cache, cached_property, reduce
 from typing import Any
 
 from sage.arith.functions import lcm
+from sage.arith.misc import falling_factorial
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
 from ..valued.fields import Embedding, ValuedField
 from ..valued.piecewise import Piecewise
+from ..valued.types import Constant, RationalFunction
+from ..work import algebra_costs, budget
+from ..work.sizes import height, size
 from . import constructions
 
 
 @cache
-def _stirling(n: int, first_kind: bool) -> list[Any]:
-    """Return `T^n d^n` in powers of `\\theta` (first kind), or `\\theta^n` in the `T^j d^j`."""
-    if n == 0:
-        return [ZZ.one()]
-    row = [0, *_stirling(n - 1, first_kind), 0]
-    return [ZZ(row[j] + (1 - n if first_kind else j) * row[j + 1]) for j in range(n + 1)]
+def _stirling(n: int) -> list[Integer]:
+    """Return `T^n d^n` in powers of `\\theta`: the signed Stirling numbers of the first kind."""
+    return ZZ["x"](falling_factorial(ZZ["x"].gen(), n)).list()
 
 
-def _convert(coefficients: Sequence[Any], first_kind: bool) -> list[Any]:
+def _to_theta(coefficients: Sequence[Polynomial]) -> list[Polynomial]:
+    """Return the coefficients of the `\\theta^j`, given those of the `T^n d^n`."""
     order = len(coefficients)
-    return [
-        sum(coefficients[n] * _stirling(n, first_kind)[j] for n in range(j, order))
-        for j in range(order)
-    ]
+    return [sum(coefficients[n] * _stirling(n)[j] for n in range(j, order)) for j in range(order)]
 
 
-def _without_power_of_t(polynomials: Sequence[Any]) -> list[Any]:
+def _from_theta(coefficients: Sequence[Polynomial]) -> list[Polynomial]:
+    """Return the coefficients of the `T^n d^n`, given those of the `\\theta^j`."""
+    found = list(coefficients)
+    for n in reversed(range(len(found))):
+        for j in range(1, n):
+            found[j] -= found[n] * _stirling(n)[j]
+    return found
+
+
+def _without_power_of_t(polynomials: Sequence[Polynomial]) -> list[Polynomial]:
     power = min(a.valuation() for a in polynomials if a)
     return [a >> power if a else a for a in polynomials]
 
 
-def primitive(field: ValuedField, functions: Sequence[Any]) -> list[Any]:
+def primitive(field: ValuedField, functions: Sequence[RationalFunction]) -> list[Polynomial]:
     """Return coprime polynomials proportional to rational functions that are not all zero."""
     ring = field.ring
     if any(parent(f) is not ring for f in functions):
@@ -66,26 +89,26 @@ class Operator:
     power of `T`; :meth:`from_theta` and :meth:`from_d` take out every common factor.
     """
 
-    def __init__(self, field: ValuedField, coefficients: Sequence[Any]) -> None:
+    def __init__(self, field: ValuedField, coefficients: Sequence[Polynomial]) -> None:
         self.field: Any = field
         order = max(i for i, a in enumerate(coefficients) if a)
         self.coefficients = tuple(_without_power_of_t(coefficients[: order + 1]))
 
     @staticmethod
-    def from_theta(field: ValuedField, coefficients: Sequence[Any]) -> Operator:
+    def from_theta(field: ValuedField, coefficients: Sequence[Polynomial]) -> Operator:
         """Return `\\sum a_i\\theta^i`, given the rational functions `a_i`."""
         return Operator(field, primitive(field, coefficients))
 
     @staticmethod
-    def from_d(field: ValuedField, coefficients: Sequence[Any]) -> Operator:
+    def from_d(field: ValuedField, coefficients: Sequence[Polynomial]) -> Operator:
         """Return `\\sum g_i (d/dT)^i`, given the rational functions `g_i`."""
         return Operator._from_primitive_d(field, primitive(field, coefficients))
 
     @staticmethod
-    def _from_primitive_d(field: ValuedField, coefficients: Sequence[Any]) -> Operator:
+    def _from_primitive_d(field: ValuedField, coefficients: Sequence[Polynomial]) -> Operator:
         n = len(coefficients)
         shifted = [g << (n - i) if g else g for i, g in enumerate(coefficients)]
-        return Operator(field, _convert(shifted, True))
+        return Operator(field, _to_theta(shifted))
 
     def order(self) -> int:
         """Return the degree in `\\theta`, which is the rank of the module."""
@@ -100,12 +123,12 @@ class Operator:
         """`\\log|a_i|_\\rho` as a function of `\\log\\rho`, for each nonzero `a_i`."""
         return {i: self.field.gauss(a) for i, a in enumerate(self.coefficients) if a}
 
-    def d_coefficients(self) -> list[Any]:
+    def d_coefficients(self) -> list[Polynomial]:
         """Return the coprime polynomial coefficients of the powers of `d/dT`, ascending."""
-        converted = _convert(self.coefficients, False)
+        converted = _from_theta(self.coefficients)
         return _without_power_of_t([g << i if g else g for i, g in enumerate(converted)])
 
-    def term(self, j: int) -> Any:
+    def term(self, j: int) -> Polynomial:
         """Return `P_j`, where the operator is `\\sum_j T^j P_j(\\theta)`, in ``field.ring``."""
         return self.field.ring([a[j] for a in self.coefficients])
 
@@ -113,18 +136,21 @@ class Operator:
         """Return the `j` with `P_j \\neq 0`, increasing; the first is 0."""
         return sorted({int(j) for a in self.coefficients for j in a.exponents()})
 
-    def singular_polynomial(self) -> Any:
+    def singular_polynomial(self) -> Polynomial:
         """Return a polynomial whose roots are the poles of the monic operator in `d/dT`."""
         return self.d_coefficients()[-1]
 
-    def translate(self, center: Any) -> Operator:
+    def translate(self, center: Constant) -> Operator:
         """Return the operator in the variable `T - c`, which moves the centre `c` to 0."""
         if not center:
             return self
+        sizes = *size(self.coefficients), height([self.field.field(center)])
+        cost = algebra_costs.translation(self.field.field, self.order(), *sizes)
+        budget.charge(cost, f"moving the centre of an operator of degree {self.degree()}")
         moved = self.field.ring([center, 1])
         return Operator._from_primitive_d(self.field, [g(moved) for g in self.d_coefficients()])
 
-    def dilate(self, factor: Any) -> Operator:
+    def dilate(self, factor: Constant) -> Operator:
         """Return the operator in the variable `T/c`, for a nonzero constant ``factor`` `c`."""
         moved = self.field.ring([0, factor])
         return Operator(self.field, [a(moved) for a in self.coefficients]) if factor != 1 else self

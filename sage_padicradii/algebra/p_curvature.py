@@ -1,14 +1,24 @@
-r"""The `p`-curvature: `\nabla^p` on the reduction of a connection at the Gauss point."""
+r"""
+The `p`-curvature: `\nabla^p` on the reduction of a connection at the Gauss point.
 
-from typing import Any
+EXAMPLES::
+
+    sage: from sage_padicradii.algebra.p_curvature import p_curvature
+    sage: from sage_padicradii.valued.fields import rationals
+    sage: K = rationals(3); F = K.ring.fraction_field()
+    sage: p_curvature(K, matrix(F, [[-F.gen()]]))
+    [T^3]
+"""
 
 from sage.matrix.constructor import matrix
+from sage.structure.element import Matrix
 
 from ..valued.fields import PAdicField
+from ..valued.types import RationalFunction
 from .cyclic import fraction_free
 
 
-def p_curvature(field: PAdicField, G: Any, variable: str = "T") -> Any:
+def p_curvature(field: PAdicField, G: Matrix, variable: str = "T") -> Matrix:
     r"""Return the matrix of `(d/dT - G)^p` over `k(T)`, where `k` is the residue field."""
     if any(field.gauss_norm(g, 0) > 0 for g in G.list()):
         raise ValueError(
@@ -17,7 +27,7 @@ def p_curvature(field: PAdicField, G: Any, variable: str = "T") -> Any:
         )
     ring = field.residue_field()[variable]
 
-    def reduction(g: Any) -> Any:
+    def reduction(g: RationalFunction) -> RationalFunction:
         scale = max(g.denominator().coefficients(), key=field.log_abs)
         top, bottom = (
             ring([field.residue(c / scale) for c in f.list()])

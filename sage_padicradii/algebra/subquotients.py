@@ -1,13 +1,32 @@
-"""Subquotients that can be found exactly and cheaply: diagonal blocks, and rational solutions."""
+r"""
+Subquotients that can be found exactly and cheaply: diagonal blocks, and rational solutions.
+
+A solution `T^a y`, with `y` in `K(T)`, has an exponent as its order at every point. That bounds its
+denominator and its degree, and leaves a linear system. A solution is a right factor of order 1.
+
+EXAMPLES::
+
+    sage: from sage_padicradii import DifferentialModule
+    sage: from sage_padicradii.algebra.subquotients import rational_factors
+    sage: L = DifferentialModule("D^2 - T*D + 1", p=3)._equation.operator()  # T solves it
+    sage: [part.order() for part in rational_factors(L)]
+    [1, 1]
+"""
 
 from collections.abc import Iterable
-from typing import Any
 
 from sage.arith.misc import binomial, gcd
 from sage.matrix.constructor import matrix
 from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix
+from sage.structure.parent import Parent
 
+from ..valued.types import RationalFunction
+from ..work import algebra_costs, budget
+from ..work.sizes import size
 from . import constructions
 from .operators import Operator
 
@@ -16,7 +35,7 @@ MAX_NUMERATOR_DEGREE = 40
 MAX_OPERATOR_DEGREE = 150
 
 
-def diagonal_blocks(G: Any) -> list[Any]:
+def diagonal_blocks(G: Matrix) -> list[Matrix]:
     """Return the diagonal blocks of the finest block triangular form that a permutation gives."""
     r = G.nrows()
     reach = [{i} | {j for j in range(r) if G[i, j]} for i in range(r)]
@@ -32,6 +51,12 @@ def rational_factors(operator: Operator) -> list[Operator]:
     Here `a` is in `\QQ` and `y` in `K(T)`. Each such solution of the operator or of its adjoint
     gives a factor `\theta - a`, with `0 \le a < 1`. The search may give up; it is never wrong.
     """
+    with budget.independent_attempt(algebra_costs.RATIONAL_SOLUTIONS):
+        return _split(operator)
+    return [operator]
+
+
+def _split(operator: Operator) -> list[Operator]:
     field = operator.field
     if operator.order() < 2 or operator.degree() > MAX_OPERATOR_DEGREE:
         return [operator]
@@ -54,15 +79,17 @@ def rational_factors(operator: Operator) -> list[Operator]:
             rest = _quotient(operator, True, -max(low), -min(high) - operator.degree(), orders)
         if rest is not None:
             power = Operator.from_theta(field, [field.ring(-a), field.ring.one()])
-            return [power, *rational_factors(_without_integer_residues(rest))]
+            with budget.attempt():
+                return [power, *_split(_without_integer_residues(rest))]
+            return [power, rest]
     return [operator]
 
 
-def _fractional(a: Any) -> Any:
+def _fractional(a: Rational) -> Rational:
     return a - a.floor()
 
 
-def _rational_roots(polynomials: Iterable[Any]) -> list[Any]:
+def _rational_roots(polynomials: Iterable[Polynomial]) -> list[Rational]:
     """Return the rational roots that polynomials over a number field have in common."""
     ring = QQ["T"]
     coordinates = []
@@ -75,14 +102,14 @@ def _rational_roots(polynomials: Iterable[Any]) -> list[Any]:
     return [-g[0] / g[1] for g, _ in common.factor() if g.degree() == 1]
 
 
-def _integer_exponents(operator: Operator) -> list[tuple[Any, list[Any], int]]:
+def _integer_exponents(operator: Operator) -> list[tuple[Polynomial, list[Rational], int]]:
     """Return (q, integer exponents at q, m) for the prime factors q of the leading term but T.
 
     The operator sends q^n to I(n) q^(n + m) + ..., and the exponents are the roots of I.
     """
     ring, found = operator.field.ring, []
     T, leading = ring.gen(), operator.coefficients[-1]
-    for q, _ in (leading >> leading.valuation()).factor():
+    for q in operator.field.factors(leading >> leading.valuation()):
         terms = {i: _remove(q, a) for i, a in enumerate(operator.coefficients) if a}
         shift = min(v - i for i, (v, _) in terms.items())
         dominant = [i for i, (v, _) in terms.items() if v - i == shift]
@@ -98,7 +125,7 @@ def _integer_exponents(operator: Operator) -> list[tuple[Any, list[Any], int]]:
     return found
 
 
-def _remove(q: Any, a: Any) -> tuple[int, Any]:
+def _remove(q: Polynomial, a: Polynomial) -> tuple[int, Polynomial]:
     """Return the order of ``a`` at ``q``, and the remainder of the cofactor."""
     order, (a, remainder) = 0, a.quo_rem(q)
     while not remainder:
@@ -106,7 +133,7 @@ def _remove(q: Any, a: Any) -> tuple[int, Any]:
     return order, remainder
 
 
-def _twist(coefficients: Iterable[Any], h: Any) -> list[Any]:
+def _twist(coefficients: Iterable[Polynomial], h: RationalFunction) -> list[RationalFunction]:
     r"""Return the coefficients of `y^{-1} L y`, where `\theta(y) = h y`."""
     a = list(coefficients)
     T = h.parent().gen()
@@ -117,13 +144,19 @@ def _twist(coefficients: Iterable[Any], h: Any) -> list[Any]:
     return [sum(a[i] * binomial(i, j) * ratios[i - j] for i in range(j, n)) for j in range(n)]
 
 
-def _logarithmic_derivative(ring: Any, orders: list[tuple[Any, Any]]) -> Any:
+def _logarithmic_derivative(
+    ring: Parent, orders: list[tuple[Polynomial, Rational]]
+) -> RationalFunction:
     r"""Return `\theta(u)/u` for `u = \prod q^e`, given the pairs `(q, e)`."""
     return ring.fraction_field()(sum(e * ring.gen() * q.derivative() / q for q, e in orders if e))
 
 
 def _quotient(
-    operator: Operator, adjoint: bool, low: Any, high: Any, orders: list[tuple[Any, Any]]
+    operator: Operator,
+    adjoint: bool,
+    low: Rational,
+    high: Rational,
+    orders: list[tuple[Polynomial, Rational]],
 ) -> Operator | None:
     r"""Return what is left after splitting off a solution `T^{low} P \prod q^e`, if there is one.
 
@@ -134,6 +167,9 @@ def _quotient(
     degree = int(high - low - sum(e * q.degree() for q, e in orders))
     if not 0 <= degree <= MAX_NUMERATOR_DEGREE:
         return None
+    length, bits = size(operator.coefficients)
+    cost = algebra_costs.rational_solution(field.field, operator.order(), length + degree, bits)
+    budget.charge(cost, "the search for a rational solution")
     h = low + _logarithmic_derivative(ring, orders)
     a = list(operator.coefficients)
     a = constructions.adjoint(a, lambda f: ring.gen() * f.derivative()) if adjoint else a

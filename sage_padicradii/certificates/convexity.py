@@ -4,24 +4,36 @@ Convexity with integer slopes, which carries what is decided into the strip that
 Let `F_i = f_1 + \dots + f_i`, and let `W` be `\log|a_r|_\rho` without its breaks on circles that
 hold no singular point. Then `\sum_i \max(u, f_i) + W` is a maximum of terms `(r - i)u + mt + c`
 with `m` an integer, and each `F_i + W` is convex in `t`. So a decided piece of `F_i + W` lies below
-it everywhere, and an upper bound for `F_i + W` bounds `c` for each `m`.
+it everywhere, and an upper bound for `F_i + W` bounds `c` for each `m`. Those terms give `F_i + W`
+itself only where `f_i > f_{i+1}`; in general it is their concave envelope in `i`.
+
+EXAMPLES::
+
+    sage: from sage_padicradii import DifferentialModule
+    sage: from sage_padicradii.certificates.convexity import Convexity
+    sage: from sage_padicradii.radii.path_levels import PathLevels
+    sage: L = DifferentialModule("D - 1", p=3)._equation.operator()
+    sage: young = PathLevels(L, 0).young().bounds
+    sage: tighter = Convexity(L, []).tighten(young)
+    sage: young.is_exact(), tighter.is_exact(), tighter.upper[0].breaks()
+    (False, True, (-1/2,))
 """
 
 from __future__ import annotations
 
 from itertools import accumulate
-from typing import Any
 
 from ..algebra.operators import Operator
 from ..results.enclosure import Enclosure
 from ..valued.piecewise import ZERO, Line, Piecewise, concave_envelope
+from ..valued.types import LogRadius
 from .two_terms import exponent_defects
 
 
 class Convexity:
     """The certificate for an operator, whose module has its singular points on ``circles``."""
 
-    def __init__(self, operator: Operator, circles: list[Any]) -> None:
+    def __init__(self, operator: Operator, circles: list[LogRadius]) -> None:
         field, self._rank = operator.field, operator.order()
         norm = field.gauss(operator.coefficients[-1])
         self._weight = ZERO

@@ -1,7 +1,16 @@
-r"""Factors by radii, and the Frobenius antecedent, to a requested precision at `(0, \rho)`.
+r"""
+Factors by radii, and the Frobenius antecedent, to a requested precision at `(0, \rho)`.
 
 Both come from applying many factors `\theta - a` to a vector. That only proposes an answer: its
 error is then computed exactly, and its radii are proven by the routes.
+
+EXAMPLES::
+
+    sage: from sage_padicradii import DifferentialModule
+    sage: from sage_padicradii.radii.factors import antecedent
+    sage: L = DifferentialModule("D - 3*T^2", p=3)._equation.operator()  # exp(T^3)
+    sage: antecedent(L, QQ(0), 5)[0].d_coefficients()
+    [-1, 1]
 """
 
 from __future__ import annotations

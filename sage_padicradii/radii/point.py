@@ -116,12 +116,24 @@ def _of_block(
     block: Equation, center: Constant, t: LogRadius, depth: int | None
 ) -> list[DefectBounds]:
     """Return the defects of a diagonal block."""
+    small = None
     if block.given_operator is None and block.rank() > 2:
-        small = eigenvalues.small_radii(block, center, t)
-        if small is not None and len(small) == block.rank():
-            reason = "the eigenvalues and singular values of the matrix"
-            return [DefectBounds.exact(f, reason) for f in small]
+        with budget.attempt():
+            small = eigenvalues.small_radii(block, center, t)
+    if small is None:
+        return _of_operator(block, center, t, depth)
+    if len(small) < block.rank():
+        with budget.level(1):  # with no depth given, a cyclic vector may be out of reach
+            return _of_operator(block, center, t, depth)
+    rest = DefectBounds(QQ.zero(), block.field.w, f"undecided at depth 0, by {eigenvalues.REASON}")
+    found = [DefectBounds.exact(f, eigenvalues.REASON) for f in small]
+    return found + [rest] * (block.rank() - len(small))
 
+
+def _of_operator(
+    block: Equation, center: Constant, t: LogRadius, depth: int | None
+) -> list[DefectBounds]:
+    """Return the defects of a diagonal block, from the operator of a cyclic vector."""
     search = Search(block.operator().translate(center), t, depth, None)
     if search.is_complete():
         return search.bounds()

@@ -3,19 +3,28 @@ What inexact input determines.
 
 The *margin* `\mu` at a point is the number of digits to which the equation is known there. If
 `\mu > 0`, all its lifts have the same `\max(u, f_i)`, for `u` = ``u_of(mu/rank)``. If
-`\mu \leq 0`, nothing is known. The manual's page on the mathematics has the proof.
+`\mu \leq 0`, nothing is known. The manual's page on inexact input has the proof.
+
+EXAMPLES::
+
+    sage: from sage_padicradii import DifferentialModule
+    sage: from sage_padicradii.radii.precision import margin_at
+    sage: equation = DifferentialModule([Qp(3, 10)(1), 1])._equation
+    sage: margin_at(equation, QQ(0), QQ(-2))
+    12
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from sage.matrix.constructor import matrix
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.padics.precision_error import PrecisionError
 from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix
 
 from ..algebra import cyclic
 from ..algebra.equation import Equation
@@ -26,10 +35,12 @@ from ..results.levels import threshold
 from ..valued.balls import Ball, norm
 from ..valued.fields import ValuedField
 from ..valued.piecewise import IDENTITY, ZERO, Piecewise, concave_envelope
-from ..valued.types import Constant, LogRadius
+from ..valued.types import Constant, LogRadius, RationalFunction, Real
 
 Norms = list[list[Piecewise | None]]
 """Bounds on the log norms of the entries of a matrix; ``None`` stands for an entry 0."""
+
+CyclicBasis = tuple[bool, Matrix, Matrix, list[RationalFunction]]
 
 CYCLIC_RANK = 5
 """The largest rank at which a cyclic basis is computed for a better margin."""
@@ -41,19 +52,19 @@ STEEP = 1000
 """The slope at which :func:`margin` falls to 0 at the edge of the disc where series are known."""
 
 
-def margin(equation: Equation, center: Any) -> Piecewise:
+def margin(equation: Equation, center: Constant) -> Piecewise:
     """Return the margin as a function of the log radius, on the path from ``center``."""
     mu, edge = _inside(equation, center), equation.uncertainty.largest_log_radius()
     return mu if edge == Infinity else mu.minimum((edge - IDENTITY) * STEEP)
 
 
-def margin_at(equation: Equation, center: Any, t: Any) -> Any:
+def margin_at(equation: Equation, center: Constant, t: LogRadius) -> Real:
     """Return the margin at one point, which may be on the edge of the disc of the series."""
     _check_inside(equation, t)
     return _inside(equation, center)(t)
 
 
-def refuse(equation: Equation, mu: Any) -> NoReturn:
+def refuse(equation: Equation, mu: Real) -> NoReturn:
     """Raise the error for a point where the margin ``mu`` is not positive."""
     digits = (-mu).floor() + 1
     needed = f"{digits} more digit{'s' * (digits > 1)}"
@@ -66,7 +77,7 @@ def refuse(equation: Equation, mu: Any) -> NoReturn:
     )
 
 
-def regular_log_radius(equation: Equation, center: Any) -> Any:
+def regular_log_radius(equation: Equation, center: Constant) -> LogRadius:
     """Return the log radius of an open disc about ``center`` in which no lift is singular."""
     rows, found = equation.uncertainty.rows, equation.uncertainty.largest_log_radius()
     if equation.given_operator is not None:
@@ -122,7 +133,7 @@ def for_every_lift(equation: Equation, center: Constant, findings: list[Finding]
     return [*found, Finding(transfer.REASON, bounds.meet(bounds.lower, [wall] * equation.rank()))]
 
 
-def _check_inside(equation: Equation, t: Any) -> None:
+def _check_inside(equation: Equation, t: LogRadius) -> None:
     edge = equation.uncertainty.largest_log_radius()
     if edge != Infinity and t != -Infinity and t > edge:
         raise PrecisionError(
@@ -131,7 +142,7 @@ def _check_inside(equation: Equation, t: Any) -> None:
         )
 
 
-def _inside(equation: Equation, center: Any) -> Piecewise:
+def _inside(equation: Equation, center: Constant) -> Piecewise:
     """Return the margin, wherever the series are known."""
     field, rows, cache = equation.field, equation.uncertainty.rows, equation.uncertainty.cache
     _check_inside(equation, field.log_abs(center))
@@ -146,20 +157,22 @@ def _inside(equation: Equation, center: Any) -> Piecewise:
     return cache["margin", center]
 
 
-def _errors(rows: list[list[Ball]], center: Any) -> tuple[Norms, list[Piecewise]]:
+def _errors(rows: list[list[Ball]], center: Constant) -> tuple[Norms, list[Piecewise]]:
     """Return the errors of some entries, and the digits known of their inexact denominators."""
     pairs = [[g.error(center) for g in row] for row in rows]
     errors = [[error for error, _ in row] for row in pairs]
     return errors, [digits for row in pairs for _, digits in row if digits]
 
 
-def _hull(field: ValuedField, coefficients: list[Any], center: Any) -> list[Piecewise]:
+def _hull(
+    field: ValuedField, coefficients: list[RationalFunction], center: Constant
+) -> list[Piecewise]:
     r"""Return `\min_{s \geq 1} \log(|L|_s/s^i)` for each `i`; `|L|_s = \max|g_i|(s/\rho)^i`."""
     terms = enumerate(coefficients)
     return concave_envelope({i: norm(field, g, center) - i * IDENTITY for i, g in terms if g})
 
 
-def _norms(field: ValuedField, G: Any, center: Any) -> Norms:
+def _norms(field: ValuedField, G: Matrix, center: Constant) -> Norms:
     return [[norm(field, g, center) if g else None for g in row] for row in G]
 
 
@@ -174,7 +187,7 @@ def _product(A: Norms, B: Norms) -> Norms:
     ]
 
 
-def _system(equation: Equation, center: Any) -> list[Piecewise]:
+def _system(equation: Equation, center: Constant) -> list[Piecewise]:
     """Return functions whose minimum is the margin of a matrix. Only diagonal blocks count."""
     field, rows, cache = equation.field, equation.uncertainty.rows, equation.uncertainty.cache
     r, digits = len(rows), []
@@ -197,7 +210,7 @@ def _system(equation: Equation, center: Any) -> list[Piecewise]:
     return digits or [ZERO + STEEP]
 
 
-def _cyclic_basis(G: Any) -> tuple[bool, Any, Any, list[Any]]:
+def _cyclic_basis(G: Matrix) -> CyclicBasis:
     """Return whether to take the dual, a simple cyclic basis, its inverse, and its operator."""
     candidates = [
         (dual, H, cyclic.cyclic_basis(H, e))
@@ -216,7 +229,9 @@ def _cyclic_basis(G: Any) -> tuple[bool, Any, Any, list[Any]]:
     return dual, P, inverse, [*(-inverse * cyclic.nabla(H, P.columns()[-1])), G.base_ring().one()]
 
 
-def _companion(field: ValuedField, basis: tuple[Any, ...], errors: Norms, center: Any) -> Piecewise:
+def _companion(
+    field: ValuedField, basis: CyclicBasis, errors: Norms, center: Constant
+) -> Piecewise:
     """Return the margin that a cyclic basis of the lift proves."""
     dual, P, inverse, coefficients = basis
     if dual:

@@ -12,20 +12,28 @@ from `\ell` to a little above `t`, and does not increase where `R_i` is not solv
     \leq h_i(t) + \frac{h_i(t) - h_i(s)}{s - t} (t - \ell).
 
 The two sides give every radius when the non-solvable `h_i` have slope 0 above `t`.
+
+EXAMPLES::
+
+    sage: from sage_padicradii import DifferentialModule, Point
+    sage: DifferentialModule("D - 1", p=3).radii(Point.nested([(0, 1), (1, 1/2)], 0))
+    [3^(-1/2)]
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
 from sage.rings.padics.precision_error import PrecisionError
 from sage.rings.qqbar import AlgebraicNumber_base
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Expression
+from sage.structure.parent import Parent
 
 from .. import limits
 from ..algebra.equation import Equation
@@ -33,12 +41,13 @@ from ..results.bounds import RadiusBounds
 from ..results.levels import threshold
 from ..valued.balls import norm
 from ..valued.points import NestedPoint, Point, check_log_radii
+from ..valued.types import Constant, LogNorm, LogRadius
 from ..work.size_costs import allow_field
 from . import precision
 from .point import PointRadii, radii_at
 
-Locate = Callable[..., tuple[Equation, Any]]
-Interval = tuple[Any, Any]
+Locate = Callable[..., tuple[Equation, Constant]]
+Interval = tuple[LogRadius, LogRadius]
 
 STEP = QQ((1, 2**30))
 """How far above a disc the slopes are measured. A break that near only widens the bounds."""
@@ -50,15 +59,15 @@ class Disc(NamedTuple):
     number: int
     given: Point
     equation: Equation
-    center: Any
-    t: Any
+    center: Constant
+    t: LogRadius
 
 
-def _degree(ring: Any) -> int:
+def _degree(ring: Parent) -> int:
     return int(ring.absolute_degree()) if hasattr(ring, "absolute_degree") else 1
 
 
-def _distance(at: Locate, large: Disc, small: Disc) -> Any:
+def _distance(at: Locate, large: Disc, small: Disc) -> LogNorm:
     """Return the log distance of two centres; for unrelated fields, the least over conjugates."""
     for one, other in (small.given, large.given), (large.given, small.given):
         x, y = one.center(), other.center()
@@ -73,7 +82,7 @@ def _distance(at: Locate, large: Disc, small: Disc) -> Any:
     return field.root_log_norms(minimal(field.ring([small.center, 1])))[0]
 
 
-def _discs(at: Locate, point: NestedPoint, p: Any) -> Iterator[Disc]:
+def _discs(at: Locate, point: NestedPoint, p: Integer) -> Iterator[Disc]:
     """Yield the discs, checking that they are nested, until a centre has too large a degree."""
     previous = None
     for number, given in enumerate(point.discs(), 1):
@@ -95,7 +104,7 @@ def _discs(at: Locate, point: NestedPoint, p: Any) -> Iterator[Disc]:
         yield disc
 
 
-def _regular_log_radius(disc: Disc) -> Any:
+def _regular_log_radius(disc: Disc) -> LogRadius:
     """Return the log radius of an open disc about the centre that holds no singular point."""
     equation, field = disc.equation, disc.equation.field
     if equation.uncertainty is not None:
@@ -117,7 +126,7 @@ def _worth_trying(discs: Iterator[Disc]) -> Iterator[Disc]:
         yield skipped
 
 
-def _rational_from(t: Any, end: Any) -> Any:
+def _rational_from(t: LogRadius, end: LogRadius) -> LogRadius:
     """Return a rational number in `[t, end)`, close to ``t``."""
     step = STEP
     while not isinstance(t, Rational):
@@ -129,7 +138,7 @@ def _rational_from(t: Any, end: Any) -> Any:
 
 
 def _transfer(
-    disc: Disc, end: Any, limit: Any, depth: int | None, algorithm: str | None
+    disc: Disc, end: LogRadius, limit: LogRadius, depth: int | None, algorithm: str | None
 ) -> tuple[list[Interval], int]:
     """Return bounds at the point and their depth; no singular point is nearer than ``end``."""
     t = _rational_from(disc.t, end)
@@ -139,7 +148,7 @@ def _transfer(
         return [(limit, limit)] * r, near.depth
     far = radii_at(disc.equation, disc.center, s, depth, algorithm)
 
-    def heights(values: Any) -> list[Any]:
+    def heights(values: Iterable[LogRadius]) -> list[LogRadius]:
         return list(accumulate(values, initial=QQ.zero()))
 
     lower = heights(min(low, limit) for low, _, _ in near.radii)
@@ -157,7 +166,7 @@ def _transfer(
     ], near.depth
 
 
-def _young(disc: Disc, limit: Any) -> Any:
+def _young(disc: Disc, limit: LogRadius) -> LogRadius:
     """Return a lower bound on `\\log R_1` at all points of that log radius in the disc."""
     field, t = disc.equation.field, _rational_from(disc.t, Infinity)
     *others, leading = disc.equation.operator().d_coefficients()

@@ -7,36 +7,41 @@ all the functions that its arguments stand for.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple
 
 from sage.rings.infinity import Infinity
 from sage.rings.padics.precision_error import PrecisionError
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from .conjugates import conjugates
 from .fields import Embedding, ValuedField
-from .piecewise import IDENTITY, Piecewise
+from .piecewise import IDENTITY, Line, Piecewise
+from .types import Constant, LogNorm, LogRadius, RationalFunction
+
+Operand = RationalFunction
+"""A ball, or the exact function that stands for one."""
 
 
 class Tail(NamedTuple):
     """An unknown series `O(T^{order})` whose Gauss norm at ``log_radius`` has this bound."""
 
     order: int
-    log_radius: Any
-    log_bound: Any
+    log_radius: LogRadius
+    log_bound: LogNorm
 
-    def line(self) -> tuple[Any, Any]:
+    def line(self) -> Line:
         """Return the slope and the intercept of the bound at smaller log radii."""
         return self.order, self.log_bound - self.order * self.log_radius
 
-    def bound(self, t: Any) -> Any:
+    def bound(self, t: LogRadius) -> LogNorm:
         """Return the bound at a smaller log radius."""
         return self.log_bound + self.order * (t - self.log_radius)
 
 
-def _largest(terms: Iterable[tuple[int, Any]]) -> dict[int, Any]:
+def _largest(terms: Iterable[tuple[int, LogNorm]]) -> dict[int, LogNorm]:
     """Return the largest value given for each degree."""
-    found: dict[int, Any] = {}
+    found: dict[int, LogNorm] = {}
     for j, size in terms:
         if j not in found or size > found[j]:
             found[j] = size
@@ -58,8 +63,8 @@ class PolynomialBall:
     def __init__(
         self,
         field: ValuedField,
-        lift: Any,
-        errors: Iterable[tuple[int, Any]] = (),
+        lift: Polynomial | int,
+        errors: Iterable[tuple[int, LogNorm]] = (),
         tail: Tail | None = None,
     ) -> None:
         self.field, self.lift = field, field.ring(lift)
@@ -72,12 +77,12 @@ class PolynomialBall:
     def __bool__(self) -> bool:
         return bool(self.lift) or not self.is_exact()
 
-    def sizes(self) -> dict[int, Any]:
+    def sizes(self) -> dict[int, LogNorm]:
         """Return a bound on the log norm of each coefficient, the tail apart."""
         known = ((j, self.field.log_abs(c)) for j, c in enumerate(self.lift.list()) if c)
         return _largest([*known, *self.errors.items()])
 
-    def order(self) -> Any:
+    def order(self) -> int:
         """Return the exponent of the power of `T` that divides all these functions."""
         return min([self.lift.valuation(), *self.errors, *([self.tail.order] if self.tail else [])])
 
@@ -97,7 +102,7 @@ class PolynomialBall:
     def __neg__(self) -> PolynomialBall:
         return PolynomialBall(self.field, -self.lift, self.errors.items(), self.tail)
 
-    def __mul__(self, other: Any) -> PolynomialBall:
+    def __mul__(self, other: Operand) -> PolynomialBall:
         other = other if isinstance(other, PolynomialBall) else PolynomialBall(self.field, other)
         errors, tails = [], []
         for a, b in (self, other), (other, self):
@@ -123,7 +128,7 @@ class PolynomialBall:
         """Return a bound on the degree, the tail apart."""
         return int(max([self.lift.degree(), 0, *self.errors]))
 
-    def compose(self, top: Any, bottom: Any, degree: int) -> PolynomialBall:
+    def compose(self, top: Polynomial, bottom: Polynomial, degree: int) -> PolynomialBall:
         """Return ``self(top/bottom) * bottom^degree``, for exact polynomials, ``bottom`` monic."""
         field, tail = self.field, self.tail
         if tail:
@@ -151,7 +156,7 @@ class PolynomialBall:
             tail = Tail(order, p * tail.log_radius, tail.log_bound - k * tail.log_radius)
         return PolynomialBall(self.field, self.lift.list()[k::p], errors, tail)
 
-    def error(self, center: Any) -> Piecewise | None:
+    def error(self, center: Constant) -> Piecewise | None:
         """Return a bound on the log norm of the error at `(c, \\rho)`, inside the tail's disc."""
         if self.is_exact():
             return None
@@ -166,7 +171,7 @@ class PolynomialBall:
         return PolynomialBall(field, lift, self.errors.items(), self.tail)
 
 
-def norm(field: ValuedField, f: Any, center: Any) -> Piecewise:
+def norm(field: ValuedField, f: RationalFunction, center: Constant) -> Piecewise:
     """Return `\\log|f|_{c,\\rho}` as a function of `\\log\\rho`, for a nonzero exact `f`."""
     if f.parent() is not field.ring:
         return norm(field, f.numerator(), center) - norm(field, f.denominator(), center)
@@ -200,7 +205,7 @@ class Ball:
         self.numerator, self.denominator = numerator, denominator
 
     @staticmethod
-    def of(field: ValuedField, f: Any) -> Ball:
+    def of(field: ValuedField, f: RationalFunction) -> Ball:
         """Return a ball, a polynomial ball or an exact rational function as a ball."""
         if isinstance(f, Ball):
             return f
@@ -209,7 +214,7 @@ class Ball:
         f = field.ring.fraction_field()(f)
         return Ball(PolynomialBall(field, f.numerator()), PolynomialBall(field, f.denominator()))
 
-    def lift(self) -> Any:
+    def lift(self) -> RationalFunction:
         """Return the exact rational function at the centre of the ball."""
         return self.numerator.lift / self.denominator.lift
 
@@ -220,7 +225,7 @@ class Ball:
     def __bool__(self) -> bool:
         return bool(self.numerator)
 
-    def __add__(self, other: Any) -> Ball:
+    def __add__(self, other: Operand) -> Ball:
         other = Ball.of(self.field, other)
         ours, theirs = self.denominator, other.denominator
         if ours is theirs:
@@ -235,23 +240,23 @@ class Ball:
     def __neg__(self) -> Ball:
         return Ball(-self.numerator, self.denominator)
 
-    def __sub__(self, other: Any) -> Ball:
+    def __sub__(self, other: Operand) -> Ball:
         return self + -other
 
-    def __rsub__(self, other: Any) -> Ball:
+    def __rsub__(self, other: Operand) -> Ball:
         return -self + other
 
-    def __mul__(self, other: Any) -> Ball:
+    def __mul__(self, other: Operand) -> Ball:
         other = Ball.of(self.field, other)
         return Ball(self.numerator * other.numerator, self.denominator * other.denominator)
 
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Any) -> Ball:
+    def __truediv__(self, other: Operand) -> Ball:
         other = Ball.of(self.field, other)
         return Ball(self.numerator * other.denominator, self.denominator * other.numerator)
 
-    def __rtruediv__(self, other: Any) -> Ball:
+    def __rtruediv__(self, other: Operand) -> Ball:
         return Ball.of(self.field, other) / self
 
     def __pow__(self, n: int) -> Ball:
@@ -265,7 +270,7 @@ class Ball:
         top, bottom = self.numerator, self.denominator
         return Ball(top.derivative() * bottom + -top * bottom.derivative(), bottom * bottom)
 
-    def compose(self, phi: Any) -> Ball:
+    def compose(self, phi: RationalFunction) -> Ball:
         """Return the ball at `T = \\varphi`, an exact rational function that is not constant."""
         inner = Ball.of(self.field, phi)
         top, bottom = inner.numerator.lift, inner.denominator.lift
@@ -279,7 +284,7 @@ class Ball:
         top = self.numerator * cofactor
         return [Ball(top.component(k, p), bottom) for k in range(p)]
 
-    def error(self, center: Any) -> tuple[Piecewise | None, Piecewise | None]:
+    def error(self, center: Constant) -> tuple[Piecewise | None, Piecewise | None]:
         """
         Return a bound on the log norm of the error at `(c, \\rho)`, and the denominator's digits.
 
@@ -317,9 +322,9 @@ class Uncertainty:
 
     def __init__(self, rows: list[list[Ball]]) -> None:
         self.rows = rows
-        self.cache: dict[Any, Any] = {}
+        self.cache: dict[Hashable, Any] = {}
 
-    def largest_log_radius(self) -> Any:
+    def largest_log_radius(self) -> LogNorm:
         """Return the log radius of the disc about 0 on which every series is bounded."""
         parts = (f for row in self.rows for g in row for f in (g.numerator, g.denominator))
         return min((f.tail.log_radius for f in parts if f.tail), default=Infinity)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.number_field.number_field_element import NumberFieldElement
 from sage.rings.padics.padic_generic import pAdicGeneric
 from sage.rings.padics.precision_error import PrecisionError
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.qqbar import AlgebraicNumber_base, QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression
@@ -19,11 +18,12 @@ from .constants import ChoiceError, Constants, constants, is_numbers, modelled, 
 from .fields import Embedding, PAdicField, ValuedField
 from .numbers import rational
 from .symbolic import degree_bound
+from .types import Constant, LogNorm, LogRadius, UserInput
 
 
 def locate(
-    base: Constants, center: Any, valuation: Any = None
-) -> tuple[Constants, Embedding, Any, Any]:
+    base: Constants, center: UserInput, valuation: UserInput = None
+) -> tuple[Constants, Embedding, Constant, LogNorm]:
     """Return constants that hold a user's centre, the map to them, its lift and its log error."""
     same, p = base.field.field, base.field.p
     if isinstance(valuation, tuple):
@@ -65,7 +65,7 @@ def locate(
     return _algebraic(base, _minimal_polynomial(value), error)
 
 
-def _minimal_polynomial(x: Any) -> Any:
+def _minimal_polynomial(x: Element) -> Polynomial:
     """Return the minimal polynomial over the rationals of an algebraic centre."""
     if isinstance(x, Expression):
         allow_field(degree_bound(x) or 1, "the field of the radicals in the centre")
@@ -79,11 +79,13 @@ def _minimal_polynomial(x: Any) -> Any:
     raise TypeError(f"the centre must be rational, algebraic or p-adic, not {str(x)[:60]}")
 
 
-def _algebraic(base: Constants, minimal: Any, error: Any) -> tuple[Constants, Embedding, Any, Any]:
+def _algebraic(
+    base: Constants, minimal: Polynomial, error: LogNorm
+) -> tuple[Constants, Embedding, Constant, LogNorm]:
     """Locate a centre that is known by its minimal polynomial, if that names one point."""
     if minimal.degree() == 1:
         return base, base.field.field, base.field.field(-minimal[0] / minimal[1]), error
-    found: list[Any] = []
+    found: list[tuple[PAdicField, Embedding, Constant]] = []
     allow_places(minimal.degree() * base.model.absolute_degree())
     if isinstance(base.field, PAdicField):
         found = base.field.extensions(base.field.ring(minimal.list()))
@@ -100,7 +102,7 @@ def _algebraic(base: Constants, minimal: Any, error: Any) -> tuple[Constants, Em
     return of_field(field), embedding, root, error
 
 
-def check_center(error: Any, t: Any) -> None:
+def check_center(error: LogNorm, t: LogRadius) -> None:
     """Raise an error unless all the lifts of an inexact centre name one disc of log radius t."""
     if error != -Infinity and t < error:
         n = (error - t).ceil()
@@ -111,8 +113,11 @@ def check_center(error: Any, t: Any) -> None:
 
 
 def common_field(
-    base: Constants | ValuedField, center: Any, valuation: Any = None, log_radius: Any = None
-) -> tuple[ValuedField, Embedding, Any]:
+    base: Constants | ValuedField,
+    center: UserInput,
+    valuation: UserInput = None,
+    log_radius: LogRadius = None,
+) -> tuple[ValuedField, Embedding, Constant]:
     """Return a valued field that holds the base and a user's centre, the embedding, the centre."""
     base = base if isinstance(base, Constants) else of_field(base)
     larger, embedding, c, error = locate(base, center, valuation)

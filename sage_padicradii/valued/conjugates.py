@@ -3,27 +3,27 @@ r"""The conjugates of a polynomial under `T \mapsto \zeta T`, for the `p`-th roo
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any
 
-from ..work.budget import allow
-from ..work.sizes import capped, height, product_cost, slowness
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.parent import Parent
+
+from ..work import algebra_costs, budget
+from ..work.sizes import height
 
 
-def conjugates(f: Any, p: int) -> Any:
+def conjugates(f: Polynomial, p: int) -> Polynomial:
     r"""Return the product of the `f(\zeta T)` for `\zeta \neq 1`: with `f`, it is in `T^p`."""
     return _conjugates(f, f.parent(), p)
 
 
 @lru_cache(maxsize=32)
-def _conjugates(f: Any, ring: Any, p: int) -> Any:
+def _conjugates(f: Polynomial, ring: Parent, p: int) -> Polynomial:
     # The ring is an argument since equal polynomials over different fields share a hash.
     order = f.valuation()
     unit = f.shift(-order) / f[order]
     n = unit.degree()
-    length = capped(n * p)
-    bits = length * height(unit)
-    cost = n * n * (1e-6 + 1e-10 * bits) + 10 * product_cost(length, bits)
-    allow(cost * slowness(ring.base_ring()), f"the push-forward of a denominator of degree {n}")
+    cost = algebra_costs.conjugates(ring.base_ring(), n, p, height(unit))
+    budget.allow(cost, f"the push-forward of a denominator of degree {n}")
     # The power sums of the p-th powers of the inverse roots are among those of the inverse roots.
     series = -unit.derivative().shift(1) * unit.inverse_series_trunc(n * p + 1)
     sums, product = [series[i * p] for i in range(n + 1)], [ring.base_ring().one()]

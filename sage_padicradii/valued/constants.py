@@ -11,6 +11,7 @@ from functools import lru_cache
 from typing import Any
 
 from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.laurent_series_ring import LaurentSeriesRing
 from sage.rings.number_field.number_field import NumberField, NumberField_cyclotomic
@@ -23,21 +24,25 @@ from sage.rings.padics.precision_error import PrecisionError
 from sage.rings.power_series_ring import PowerSeriesRing_generic
 from sage.rings.rational_field import QQ
 from sage.rings.valuation.valuation import DiscretePseudoValuation
+from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 from ..work.size_costs import allow_places
 from . import fields
 from .fields import Embedding, Place, ValuedField
+from .lifts import padic_lift
 from .numbers import rational
+from .types import Constant, LogNorm, SageValue, UserInput
 
 SERIES = (PowerSeriesRing_generic, LaurentSeriesRing)
 
 
-def is_numbers(ring: Any) -> bool:
+def is_numbers(ring: Parent) -> bool:
     """Return whether the ring lies in a number field or in a finite extension of `\\QQ_p`."""
     return ring is ZZ or isinstance(ring, (AnyNumberField, Order, pAdicGeneric))
 
 
-def field_of(ring: Any) -> Any:
+def field_of(ring: Parent) -> Parent:
     """Return the field in which elements of a ring of constants go back to the user."""
     if isinstance(ring, pAdicGeneric):
         if ring.is_relaxed():
@@ -52,46 +57,26 @@ def field_of(ring: Any) -> Any:
     return model_of(ring)
 
 
-def model_of(ring: Any) -> Any:
+def model_of(ring: Parent) -> Parent:
     """Return the model of a ring of constants."""
     if isinstance(ring, pAdicGeneric):
         return field_of(ring).exact_field()
     return field_of(ring) if is_numbers(ring) else QQ[str(ring.gen())].fraction_field()
 
 
-def modelled(x: Any) -> tuple[Any, Any]:
+def modelled(x: Element) -> tuple[Constant, LogNorm]:
     """Return a lift of a constant to its model, and a bound on the log of the error."""
     ring = x.parent()
     model = model_of(ring)
     if isinstance(ring, pAdicGeneric):
-        return model(_padic_lift(x)), -x.precision_absolute() / QQ(ring.absolute_e())
+        return padic_lift(x, model), -x.precision_absolute() / QQ(ring.absolute_e())
     if isinstance(ring, SERIES):
         terms = zip(x.exponents(), x.coefficients(), strict=True)
         return sum((c * model.gen() ** j for j, c in terms), model.zero()), -x.prec()
     return model(x.element() if hasattr(x, "element") else x), -Infinity
 
 
-def _padic_lift(x: Any) -> Any:
-    """Return an exact number with the known digits of ``x``: a short fraction if there is one."""
-    ring = x.parent()
-    if x.is_zero():
-        return QQ.zero()
-    if ring.absolute_degree() > 1 or ring.base_ring() is not ring:
-        generator = model_of(ring).gen()
-        return sum(_padic_lift(c) * generator**j for j, c in enumerate(x.polynomial().list()))
-    power, unit = QQ(x.lift()).val_unit(ring.prime())
-    modulus = ring.prime() ** (x.precision_absolute() - power)
-    unit = (unit + modulus // 2) % modulus - modulus // 2
-    try:
-        short = ZZ(unit).rational_reconstruction(modulus)
-    except ArithmeticError:
-        short = unit
-    if abs(short.numerator() * short.denominator()) ** 3 < modulus**2:
-        unit = short
-    return QQ(unit) * QQ(ring.prime()) ** power
-
-
-def _padic(ring: Any, x: Any) -> Any:
+def _padic(ring: Parent, x: Element) -> Element:
     """Return an element of the model in a `p`-adic field."""
     if ring.base_ring() is ring:
         return ring(QQ(x))
@@ -100,7 +85,7 @@ def _padic(ring: Any, x: Any) -> Any:
 
 
 @lru_cache(maxsize=256)
-def _absolute(model: Any) -> tuple[Any, Embedding, Embedding]:
+def _absolute(model: Parent) -> tuple[Parent, Embedding, Embedding]:
     """Return the model as a field that the routes take, with the maps to it and back."""
     if model is QQ or not isinstance(model, AnyNumberField):
         return model, model, model
@@ -127,11 +112,11 @@ def _absolute(model: Any) -> tuple[Any, Embedding, Embedding]:
 class Constants:
     """The user's field ``ring``, with the valued ``field`` that is isomorphic to its model."""
 
-    def __init__(self, ring: Any, field: ValuedField) -> None:
+    def __init__(self, ring: Parent, field: ValuedField) -> None:
         self.ring, self.field, self.model = ring, field, model_of(ring)
         _, self.from_model, self.to_model = _absolute(self.model)
 
-    def arguments(self) -> tuple[Any, Any, Any]:
+    def arguments(self) -> tuple[Parent, Integer | None, SageValue]:
         """Return the plain Sage objects from which :func:`constants` builds this again."""
         if isinstance(self.field, Place):
             return self.ring, self.field.p, self.to_model(self.field.prime_generator())
@@ -139,7 +124,7 @@ class Constants:
             return self.ring, self.field.p, None
         return self.ring, None, "trivial" if is_numbers(self.ring) else None
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return constants, self.arguments()
 
     def __eq__(self, other: object) -> bool:
@@ -148,20 +133,20 @@ class Constants:
     def __hash__(self) -> int:
         return hash((self.ring, self.field.p))
 
-    def holds(self, ring: Any) -> bool:
+    def holds(self, ring: Parent) -> bool:
         """Return whether a ring of constants lies in this field, whatever its precision."""
         if isinstance(ring, pAdicGeneric) and ring.prime() != self.field.p:
             return False
         return bool(self.model.has_coerce_map_from(model_of(ring)))
 
-    def lift(self, x: Any) -> tuple[Any, Any]:
+    def lift(self, x: Element) -> tuple[Constant, LogNorm]:
         """Return a lift of a constant to ``field``, and a bound on the log of the error."""
         if not self.holds(x.parent()):
             raise TypeError(f"{x} lies in {x.parent()}, and not in {self.ring}")
         value, error = modelled(x)
         return self.from_model(self.model(value)), error
 
-    def to_user(self, x: Any, error: Any = -Infinity) -> Any:
+    def to_user(self, x: Element, error: LogNorm = -Infinity) -> SageValue:
         """Return an element of ``field`` in the user's field, with the digits that are known."""
         ring, x = self.ring, self.to_model(x)
         if ring is self.model:
@@ -190,7 +175,7 @@ class Constants:
         return bool(larger.field.log_abs(self.embedding(larger)(self.field.prime_generator())) < 0)
 
 
-def prime(p: Any) -> Any:
+def prime(p: UserInput) -> Integer:
     """Return the user's prime as a Sage integer."""
     value = rational(p, "p")
     if value.numerator().nbits() > 256:
@@ -204,7 +189,7 @@ class ChoiceError(ValueError):
     """There are several primes above `p`, and none was chosen."""
 
 
-def _choice(valuation: Any) -> tuple[Any, Any, Any]:
+def _choice(valuation: UserInput) -> tuple[Parent, Integer, Any]:
     """
     Return the ring and the residue characteristic that a user's valuation names, or ``None``.
 
@@ -240,7 +225,7 @@ def _choice(valuation: Any) -> tuple[Any, Any, Any]:
     )
 
 
-def constants(ring: Any, p: Any = None, valuation: Any = None) -> Constants:
+def constants(ring: Parent, p: UserInput = None, valuation: UserInput = None) -> Constants:
     """Return a ring of constants with the valuation that ``p`` and ``valuation`` choose."""
     if not is_numbers(ring):
         if p is not None or valuation is not None:
@@ -296,7 +281,7 @@ def of_field(field: ValuedField) -> Constants:
     return Constants(field.field, field)
 
 
-def valuations(ring: Any, p: Any) -> list[Constants]:
+def valuations(ring: Parent, p: UserInput) -> list[Constants]:
     """Return a ring of numbers with each of its valuations of residue characteristic ``p``."""
     field = _absolute(model_of(ring))[0]
     found = fields.places(field, p) if p else [fields.trivial(field)]

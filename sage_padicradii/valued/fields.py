@@ -9,19 +9,28 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache, cached_property, lru_cache
-from typing import Any
 
+from cypari2.gen import Gen
 from sage.libs.pari import pari
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import NumberField
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
+from sage.structure.element import Element
+from sage.structure.parent import Parent
 
+from ..work import algebra_costs, budget
+from ..work.interrupts import pari_interrupts
+from ..work.sizes import size
 from .piecewise import Piecewise
+from .types import Constant, LogNorm, LogRadius, RationalFunction
 
-Embedding = Callable[[Any], Any]
+Embedding = Callable[[Constant], Constant]
 
 
 class ValuedField:
@@ -31,24 +40,24 @@ class ValuedField:
     ``ring`` is ``field['T']``, and ``w`` is `-\log\omega`: `1/(p-1)`, or 0 if ``p`` is.
     """
 
-    def __init__(self, field: Any, p: Any = 0) -> None:
+    def __init__(self, field: Parent, p: Integer = 0) -> None:
         self.field = field
         self.p = ZZ(p)
         self.w = QQ((1, p - 1)) if p else QQ.zero()
         self.ring = PolynomialRing(field, "T")
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return trivial, (self.field,)
 
-    def _valuation(self, x: Any) -> Any:
+    def _valuation(self, x: Constant) -> Rational:
         """Return `-\\log|x|` for a nonzero element of the field."""
         return ZZ.zero()
 
-    def log_abs(self, x: Any) -> Any:
+    def log_abs(self, x: Constant) -> LogNorm:
         """Return `\\log|x|`, a rational number or ``-Infinity``."""
         return -QQ(self._valuation(self.field(x))) if x else -Infinity
 
-    def gauss(self, f: Any) -> Piecewise:
+    def gauss(self, f: RationalFunction) -> Piecewise:
         """Return `\\log|f|_{0,\\rho}` as a function of `\\log\\rho`, for a nonzero `f` in K(T)."""
         if hasattr(f, "degree") and f.parent().is_field() is False:
             terms = enumerate(self.ring(f).list())
@@ -56,97 +65,112 @@ class ValuedField:
         f = self.ring.fraction_field()(f)
         return self.gauss(f.numerator()) - self.gauss(f.denominator())
 
-    def gauss_norm(self, f: Any, t: Any) -> Any:
+    def gauss_norm(self, f: RationalFunction, t: LogRadius) -> LogNorm:
         """Return `\\log|f|_{0,\\rho}` at `\\log\\rho = t`; it is ``-Infinity`` for `f = 0`."""
         return self.gauss(f)(t) if f else -Infinity
 
-    def root_log_norms(self, polynomial: Any) -> list[Any]:
+    def root_log_norms(self, polynomial: Polynomial) -> list[LogNorm]:
         """Return `\\log|z|` for the roots `z` of a nonzero polynomial, increasing."""
-        norms: list[Any] = []
+        norms: list[LogNorm] = []
         for start, _, slope, _ in self.gauss(polynomial).pieces():
             norms += [start] * int(slope - len(norms))
         return norms
+
+    def factors(self, polynomial: Polynomial) -> list[Polynomial]:
+        """Return the distinct monic irreducible factors over a number field, by degree."""
+        if polynomial.degree() < 1:
+            return []
+        polynomial = self.ring(polynomial)
+        polynomial >>= max(0, polynomial.valuation() - 1)
+        cost = algebra_costs.factoring(int(self.field.degree()), *size([polynomial]))
+        budget.charge(cost, f"factoring a polynomial of degree {polynomial.degree()}")
+        return sorted((g.monic() for g in self._factors(polynomial)), key=lambda g: g.degree())
+
+    def _factors(self, polynomial: Polynomial) -> list[Polynomial]:
+        return [g for g, _ in polynomial.factor()]
 
 
 class TAdicField(ValuedField):
     """The field `k(t)` with the `t`-adic valuation."""
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return t_adic, (self.field,)
 
-    def _valuation(self, x: Any) -> Any:
+    def _valuation(self, x: Constant) -> Rational:
         return ZZ(x.numerator().valuation() - x.denominator().valuation())
 
 
 class PAdicField(ValuedField):
     """The rationals with the `p`-adic valuation; :class:`Place` does the same for number fields."""
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return rationals, (self.p,)
 
-    def _valuation(self, x: Any) -> Any:
+    def _valuation(self, x: Constant) -> Rational:
         return x.valuation(self.p)
 
-    def modulus(self) -> Any:
+    def modulus(self) -> Gen:
         """Return the monic integral polynomial that defines the field, as a PARI object in y."""
         return pari.Pol([1, 0], "y")
 
-    def ramification(self) -> Any:
+    def ramification(self) -> Integer:
         """Return the ramification index over `\\QQ_p`."""
         return ZZ.one()
 
-    def local_degree(self) -> Any:
+    def local_degree(self) -> Integer:
         """Return the degree of the completion over `\\QQ_p`."""
         return ZZ.one()
 
-    def uniformizer(self) -> Any:
+    def uniformizer(self) -> Constant:
         """Return an element of least positive valuation."""
         return QQ(self.p)
 
-    def residue_field(self) -> Any:
+    def residue_field(self) -> Parent:
         """Return the residue field, a finite field of Sage."""
         return GF(self.p)
 
-    def residue(self, x: Any) -> Any:
+    def residue(self, x: Constant) -> Element:
         """Return the residue class of an element with `|x| \\leq 1`."""
         return self.residue_field()(x)
 
-    def lift(self, z: Any) -> Any:
+    def lift(self, z: Element) -> Constant:
         """Return an element in the residue class ``z``."""
         return QQ(ZZ(z))
 
-    def unit_residue(self, x: Any) -> Any:
+    def unit_residue(self, x: Constant) -> Element:
         """Return the residue class of a nonzero ``x`` divided by a power of the uniformizer."""
         return self.residue(x * self.uniformizer() ** ZZ(self.log_abs(x) * self.ramification()))
 
-    def factors(self, polynomial: Any) -> list[Any]:
-        """Return the distinct monic irreducible factors over the exact field, by degree."""
-        if polynomial.degree() < 1:
-            return []
+    def _factors(self, polynomial: Polynomial) -> list[Polynomial]:
         if self.field is QQ:
-            found = [g for g, _ in self.ring(polynomial).factor()]
-        else:
-            column = pari.nffactor(self.modulus(), self._to_pari(self.ring(polynomial)))[0]
-            found = [self.ring([_element(self.field, c) for c in g.Vecrev()]) for g in column]
-        return sorted((g.monic() for g in found), key=lambda g: g.degree())
+            given = pari.Polrev(polynomial.list())
+            with pari_interrupts():
+                column = given.factor()[0]
+            return [self.ring([QQ(c) for c in g.Vecrev()]) for g in column]
+        given = self._to_pari(polynomial)
+        with pari_interrupts():
+            column = pari.nffactor(self.modulus(), given)[0]
+        return [self.ring([_element(self.field, c) for c in g.Vecrev()]) for g in column]
 
-    def norm(self, polynomial: Any) -> Any:
+    def norm(self, polynomial: Polynomial) -> Polynomial:
         """Return the product of the conjugates of a polynomial, over `\\QQ` and in `x`."""
         if self.field is QQ:
             return QQ["x"](polynomial.list())
-        product = self.modulus().polresultant(self._to_pari(polynomial), "y")
+        given = self._to_pari(polynomial)
+        with pari_interrupts():
+            product = self.modulus().polresultant(given, "y")
         return QQ["x"]([QQ(c) for c in product.Vecrev()])
 
-    def _to_pari(self, polynomial: Any) -> Any:
+    def _to_pari(self, polynomial: Polynomial) -> Gen:
         return pari.Polrev([pari.Polrev(c.list(), "y") for c in polynomial.list()], "x")
 
-    def extensions(self, polynomial: Any) -> list[tuple[PAdicField, Embedding, Any]]:
+    def extensions(self, polynomial: Polynomial) -> list[tuple[PAdicField, Embedding, Constant]]:
         """
         Return (field, embedding, root) for each irreducible factor over the completion.
 
         The field is generated by the root. Multiplicities are ignored.
         """
-        found: list[tuple[PAdicField, Embedding, Any]] = []
+        found: list[tuple[PAdicField, Embedding, Constant]] = []
         for factor in self.factors(polynomial):
             n = factor.degree()
             if n == 1:
@@ -154,7 +178,9 @@ class PAdicField(ValuedField):
                 continue
             scale = _integral_scale(factor)
             integral = self.ring([c * scale ** (n - j) for j, c in enumerate(factor.list())])
-            modulus, image, shift = pari.rnfequation(self.modulus(), self._to_pari(integral), 1)
+            given = self._to_pari(integral)
+            with pari_interrupts():
+                modulus, image, shift = pari.rnfequation(self.modulus(), given, 1)
             field = NumberField(QQ["x"](modulus), "a", check=False)
             image = _element(field, image)
             root = (field.gen() - ZZ(shift) * image) / scale
@@ -166,7 +192,7 @@ class PAdicField(ValuedField):
             ]
         return found
 
-    def prime_generator(self) -> Any:
+    def prime_generator(self) -> Constant:
         """Return an integral element that, with `p`, generates the prime ideal."""
         return QQ(self.p)
 
@@ -174,40 +200,40 @@ class PAdicField(ValuedField):
 class Place(PAdicField):
     """A number field with a prime above `p`. Only an order maximal at `p` is ever computed."""
 
-    def __init__(self, field: Any, p: Any, order: Any, prime: Any) -> None:
+    def __init__(self, field: Parent, p: Integer, order: Gen, prime: Gen) -> None:
         super().__init__(field, p)
         self._order, self._prime = order, prime
         self._ramification = ZZ(prime.pr_get_e())
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return place, (self.field, self.p, self.prime_generator())
 
-    def _valuation(self, x: Any) -> Any:
+    def _valuation(self, x: Constant) -> Rational:
         return self.coordinate_valuation(x.list())
 
-    def coordinate_valuation(self, coordinates: list[Any]) -> Any:
+    def coordinate_valuation(self, coordinates: list[Rational]) -> Rational:
         """Return the valuation of the nonzero element with these coordinates in the power basis."""
         value = self._order.nfeltval(pari.Polrev(coordinates, "y"), self._prime)
         return ZZ(value) / self._ramification
 
-    def modulus(self) -> Any:
+    def modulus(self) -> Gen:
         return self._order.nf_get_pol()
 
-    def ramification(self) -> Any:
+    def ramification(self) -> Integer:
         return self._ramification
 
-    def local_degree(self) -> Any:
+    def local_degree(self) -> Integer:
         return self._ramification * ZZ(self._prime.pr_get_f())
 
-    def prime_generator(self) -> Any:
+    def prime_generator(self) -> Constant:
         generator = _element(self.field, self._order.nfbasistoalg(self._prime.pr_get_gen()))
         return generator or self.field(self.p)
 
-    def uniformizer(self) -> Any:
+    def uniformizer(self) -> Constant:
         return self.prime_generator() if self._ramification > 1 else self.field(self.p)
 
     @cached_property
-    def _reduction(self) -> tuple[Any, Any, Any]:
+    def _reduction(self) -> tuple[Gen, Gen, Parent]:
         """PARI's reduction map, its generator of the residue field, and that field in Sage."""
         data = self._order.nfmodprinit(self._prime)
         generator = self._order.nfmodpr(1, data).ffgen()
@@ -215,27 +241,27 @@ class Place(PAdicField):
         n = minimal.degree()
         return data, generator, GF(self.p**n, "alpha", modulus=minimal) if n > 1 else GF(self.p)
 
-    def residue_field(self) -> Any:
+    def residue_field(self) -> Parent:
         return self._reduction[2]
 
-    def residue(self, x: Any) -> Any:
+    def residue(self, x: Constant) -> Element:
         data, _, field = self._reduction
         z = self._order.nfmodpr(pari.Polrev(self.field(x).list(), "y"), data)
         return ZZ["z"](z.getattr("pol").Vecrev().sage())(field.gen()) * field.one()
 
-    def lift(self, z: Any) -> Any:
+    def lift(self, z: Element) -> Constant:
         data, generator, field = self._reduction
         digits = [ZZ(c) for c in field(z).polynomial().list()]
         z = sum((generator**j * c for j, c in enumerate(digits)), generator * 0)
         return _element(self.field, self._order.nfbasistoalg(self._order.nfmodprlift(z, data)))
 
 
-def _element(field: Any, x: Any) -> Any:
+def _element(field: Parent, x: Gen) -> Constant:
     """Return the element of a number field that PARI writes as a polynomial in its generator."""
     return field(QQ["x"]([QQ(c) for c in x.lift().Vecrev()]))
 
 
-def _integral_scale(monic: Any) -> Any:
+def _integral_scale(monic: Polynomial) -> Integer:
     """Return a small integer that makes the roots of a monic polynomial integral."""
     scale = ZZ.one()
     for power, c in enumerate(reversed(monic.list())):
@@ -247,31 +273,34 @@ def _integral_scale(monic: Any) -> Any:
 
 
 @cache
-def rationals(p: Any) -> PAdicField:
+def rationals(p: Integer) -> PAdicField:
     """Return the rationals with the `p`-adic valuation."""
     return PAdicField(QQ, p)
 
 
 @cache
-def trivial(field: Any = QQ) -> ValuedField:
+def trivial(field: Parent = QQ) -> ValuedField:
     """Return a field of characteristic 0 with the trivial valuation."""
     return ValuedField(field)
 
 
 @cache
-def t_adic(field: Any) -> ValuedField:
+def t_adic(field: Parent) -> ValuedField:
     """Return a fraction field `k(t)` of characteristic 0 with the `t`-adic valuation."""
     return TAdicField(field)
 
 
 @lru_cache(maxsize=256)
-def places(field: Any, p: Any) -> tuple[Place, ...]:
+def places(field: Parent, p: Integer) -> tuple[Place, ...]:
     """Return the primes above `p` of an absolute number field with a monic integral polynomial."""
-    order = pari([pari.Polrev(field.polynomial().list(), "y"), [p]]).nfinit()
-    return tuple(Place(field, p, order, prime) for prime in order.idealprimedec(p))
+    given = pari([pari.Polrev(field.polynomial().list(), "y"), [p]])
+    with pari_interrupts():
+        order = given.nfinit()
+        primes = order.idealprimedec(p)
+    return tuple(Place(field, p, order, prime) for prime in primes)
 
 
-def place(field: Any, p: Any, generator: Any) -> Place:
+def place(field: Parent, p: Integer, generator: Constant) -> Place:
     """Return the prime ideal that `p` and ``generator`` generate."""
     (found,) = (v for v in places(field, p) if v.log_abs(generator) < 0)
     return found

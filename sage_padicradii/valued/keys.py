@@ -10,14 +10,18 @@ a centre written digit by digit may not.
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix
+from sage.structure.parent import Parent
 
 from .fields import Embedding, PAdicField
+from .types import Constant, LogNorm, LogRadius
 
 
 class Center:
@@ -29,44 +33,49 @@ class Center:
     """
 
     def __init__(
-        self, base: PAdicField, polynomial: Any, field: PAdicField, embedding: Embedding, root: Any
+        self,
+        base: PAdicField,
+        polynomial: Polynomial,
+        field: PAdicField,
+        embedding: Embedding,
+        root: Constant,
     ) -> None:
         self.base, self.polynomial = base, polynomial
         self.field, self.embedding, self.root = field, embedding, root
-        self._distances: dict[Any, list[Any]] = {}
+        self._distances: dict[Polynomial, list[LogNorm]] = {}
 
     @staticmethod
-    def roots(base: PAdicField, irreducible: Any) -> list[Center]:
+    def roots(base: PAdicField, irreducible: Polynomial) -> list[Center]:
         """Return one root of a monic irreducible polynomial for each class of conjugates."""
         return [Center(base, irreducible, *found) for found in base.extensions(irreducible)]
 
     @staticmethod
-    def of_key(base: PAdicField, key: Any) -> Center:
+    def of_key(base: PAdicField, key: Polynomial) -> Center:
         """Return a root of a key."""
         (center,) = Center.roots(base, key)
         return center
 
-    def image(self, polynomial: Any) -> Any:
+    def image(self, polynomial: Polynomial) -> Polynomial:
         """Return a polynomial over the base as one over ``field``."""
         return self.field.ring([self.embedding(a) for a in polynomial.list()])
 
-    def expand(self, polynomial: Any) -> Any:
+    def expand(self, polynomial: Polynomial) -> Polynomial:
         """Return a polynomial over the base in the variable `T - c`."""
         image = self.image(polynomial)
         return image(self.field.ring([self.root, 1])) if self.root else image
 
-    def distances(self, polynomial: Any) -> list[Any]:
+    def distances(self, polynomial: Polynomial) -> list[LogNorm]:
         """Return `\\log|z - c|` for the roots `z` of a polynomial over the base, increasing."""
         if polynomial not in self._distances:
             self._distances[polynomial] = self.field.root_log_norms(self.expand(polynomial))
         return self._distances[polynomial]
 
-    def conjugates(self, t: Any, closed: bool = True) -> int:
+    def conjugates(self, t: LogRadius, closed: bool = True) -> int:
         """Return the number of conjugates of the disc of log radius ``t`` about this centre."""
         inside = sum(d <= t if closed else d < t for d in self.distances(self.polynomial))
         return int(self.polynomial.degree() // inside)
 
-    def directions(self, polynomial: Any, t: Any) -> dict[Any, int]:
+    def directions(self, polynomial: Polynomial, t: LogRadius) -> dict[Polynomial, int]:
         """
         Return the keys of the open discs of log radius ``t`` with roots on `\\log|T - c| = t`.
 
@@ -80,24 +89,26 @@ class Center:
             for factor, multiplicity in residual.factor()
         }
 
-    def small_directions(self, t: Any, degree: int) -> list[Any]:
+    def small_directions(self, t: LogRadius, degree: int) -> list[Polynomial]:
         """Return keys for the directions, but ours, up to some degree over the residue field."""
         ring = self.field.residue_field()["Z"]
         monic = (f for f in ring.polynomials(max_degree=degree) if f[0] and f.is_monic())
         return [self._key(f, t) for f in sorted(monic) if f.degree() and f.is_irreducible()]
 
-    def toward(self, other: Center, t: Any) -> Any:
+    def toward(self, other: Center, t: LogRadius) -> Polynomial:
         """Return the key of the open disc that holds ``other``, inside our closed disc."""
         if other.distances(self.polynomial)[0] < t:
             return self.polynomial
         keys = self.directions(self.expand(other.polynomial), t)
         return next(key for key in keys if other.distances(key)[0] < t)
 
-    def _power(self, log_abs: Any) -> Any:
+    def _power(self, log_abs: LogNorm) -> Constant:
         """Return the power of the uniformizer that has this absolute value."""
         return self.field.uniformizer() ** ZZ(-log_abs * self.field.ramification())
 
-    def _initial_form(self, polynomial: Any, t: Any) -> tuple[Any, int, Any]:
+    def _initial_form(
+        self, polynomial: Polynomial, t: LogRadius
+    ) -> tuple[Integer, int, Polynomial]:
         """
         Return `(m, n, P)` such that the dominant terms are `a_n T^n P(T^m/\\gamma)`.
 
@@ -113,7 +124,7 @@ class Center:
         ]
         return step, low, self.field.residue_field()["Z"](residues) / residues[0]
 
-    def _key(self, factor: Any, t: Any) -> Any:
+    def _key(self, factor: Polynomial, t: LogRadius) -> Polynomial:
         """
         Return the key of the direction where `T^m/\\gamma` reduces to a root of ``factor``.
 
@@ -126,11 +137,11 @@ class Center:
         e = QQ(norm * self.field.ramification()).denominator()
         constant = self.field.unit_residue(expanded[low]) ** e
         shift = factor.parent().gen() ** (low * e // step)
-        minimal = _minimal_polynomial(constant * shift * residual**e % factor, factor)
+        minimal = factor.parent().quotient(factor)(constant * shift * residual**e).minpoly()
         if not minimal[0]:
             return self.polynomial
         n = minimal.degree()
-        key: Any = sum(
+        key: Polynomial = sum(
             self._as_polynomial(self.field.lift(z) * self._power((n - j) * e * norm))
             * self.polynomial ** (e * j)
             for j, z in enumerate(minimal.list())
@@ -143,13 +154,13 @@ class Center:
         return self.base.ring([*lower, 1])
 
     @cached_property
-    def _coordinates(self) -> Any:
+    def _coordinates(self) -> Matrix:
         """The matrix that takes an element of ``field`` to the basis `c^j y^i`, over `\\QQ`."""
         basis = [self.embedding(y) for y in _powers(self.base.field)]
         rows = [(self.root**j * y).list() for j in range(self.polynomial.degree()) for y in basis]
         return matrix(QQ, rows).inverse()
 
-    def _as_polynomial(self, x: Any) -> Any:
+    def _as_polynomial(self, x: Constant) -> Polynomial:
         """Return the polynomial over the base, of least degree, whose value at the root is x."""
         found = list(vector(QQ, x.list()) * self._coordinates)
         basis = _powers(self.base.field)
@@ -157,24 +168,12 @@ class Center:
         return self.base.ring([sum(a * y for a, y in zip(block, basis)) for block in blocks])
 
 
-def _powers(field: Any) -> list[Any]:
+def _powers(field: Parent) -> list[Constant]:
     """Return the power basis of a number field over the rationals."""
     return [field.gen() ** i for i in range(field.degree())]
 
 
-def _minimal_polynomial(element: Any, modulus: Any) -> Any:
-    """Return the minimal polynomial of a class modulo an irreducible, over a finite field."""
-    ring, conjugates = modulus.parent(), [element]
-    order = ring.base_ring().order()
-    while (image := pow(conjugates[-1], order, modulus)) != element:
-        conjugates.append(image)
-    product = [ring.one()]
-    for z in conjugates:
-        product = [(low - z * a) % modulus for low, a in zip([0, *product], [*product, 0])]
-    return ring([a[0] for a in product])
-
-
-def _rounded(field: PAdicField, x: Any, digits: Any) -> Any:
+def _rounded(field: PAdicField, x: Constant, digits: Integer) -> Constant:
     """Return an element of small height that is congruent to ``x`` modulo `p^{digits}`."""
     rounded = field.field.zero()
     for a, y in zip(x.list(), _powers(field.field)):

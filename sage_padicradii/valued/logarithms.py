@@ -12,7 +12,6 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from typing import Any
 
 from sage.arith.functions import lcm
 from sage.misc.latex import latex
@@ -22,12 +21,13 @@ from sage.rings.number_field.number_field_element import NumberFieldElement
 from sage.rings.qqbar import AA, AlgebraicNumber_base
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
-from sage.rings.real_mpfi import RealIntervalField
+from sage.rings.real_mpfi import RealIntervalField, RealIntervalFieldElement
 from sage.rings.real_mpfr import RealField
-from sage.structure.element import Expression
+from sage.structure.element import Element, Expression
 
 from .numbers import rational
 from .symbolic import algebraic, enclose, is_visibly_zero
+from .types import Real, SageValue, UserInput
 
 MAX_BITS = 16384
 """The precision at which interval arithmetic gives up."""
@@ -38,15 +38,15 @@ _RATIONALS = (Rational, Integer, int)
 class Irrational:
     """The real number ``number`` if ``base`` is 0, else its logarithm to that base."""
 
-    def __init__(self, number: Any, base: int = 0) -> None:
+    def __init__(self, number: Element, base: int = 0) -> None:
         self.number, self.base = number, base
         self.algebraic = algebraic(number)
-        self._intervals: dict[int, Any] = {}
+        self._intervals: dict[int, RealIntervalFieldElement] = {}
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Irrational, (self.number, self.base)
 
-    def interval(self, bits: int) -> Any:
+    def interval(self, bits: int) -> RealIntervalFieldElement:
         """Return an enclosure computed with ``bits`` bits."""
         if bits not in self._intervals:
             field = RealIntervalField(bits)
@@ -80,16 +80,16 @@ class Logarithm:
 
     __slots__ = ("a", "b", "tau")
 
-    def __init__(self, a: Any, b: Any, tau: Irrational) -> None:
+    def __init__(self, a: Rational, b: Rational, tau: Irrational) -> None:
         self.a, self.b, self.tau = QQ(a), QQ(b), tau
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Logarithm, (self.a, self.b, self.tau)
 
-    def _new(self, a: Any, b: Any) -> Any:
+    def _new(self, a: Rational, b: Rational) -> Real:
         return Logarithm(a, b, self.tau) if b else a
 
-    def _coordinates(self, other: Any) -> tuple[Any, Any] | None:
+    def _coordinates(self, other: Real) -> tuple[Rational, Rational] | None:
         """Return ``other`` as `(a, b)` for the same `\\tau`, if it is of that form."""
         if isinstance(other, _RATIONALS):
             return other, 0
@@ -97,13 +97,13 @@ class Logarithm:
             return other.a, other.b
         return None
 
-    def __add__(self, other: Any) -> Any:
+    def __add__(self, other: Real) -> Real:
         if isinstance(other, InfinityElement):
             return other
         pair = self._coordinates(other)
         return NotImplemented if pair is None else self._new(self.a + pair[0], self.b + pair[1])
 
-    def __mul__(self, other: Any) -> Any:
+    def __mul__(self, other: Real) -> Real:
         if not isinstance(other, _RATIONALS):
             return NotImplemented
         return self._new(self.a * other, self.b * other)
@@ -113,23 +113,23 @@ class Logarithm:
     def __neg__(self) -> Logarithm:
         return Logarithm(-self.a, -self.b, self.tau)
 
-    def __sub__(self, other: Any) -> Any:
+    def __sub__(self, other: Real) -> Real:
         return self + -other
 
-    def __rsub__(self, other: Any) -> Any:
+    def __rsub__(self, other: Real) -> Real:
         return -self + other
 
-    def __truediv__(self, other: Any) -> Any:
+    def __truediv__(self, other: Real) -> Real:
         return self * (1 / QQ(other)) if isinstance(other, _RATIONALS) else NotImplemented
 
     def __abs__(self) -> Logarithm:
         return self if self > 0 else -self
 
-    def interval(self, bits: int) -> Any:
+    def interval(self, bits: int) -> RealIntervalFieldElement:
         """Return an enclosure computed with ``bits`` bits."""
         return self.tau.interval(bits) * self.b + self.a
 
-    def _is_exactly(self, other: Any) -> bool:
+    def _is_exactly(self, other: Real) -> bool:
         """Return whether an exact computation shows that the two are equal."""
         x = self.tau
         y, c, d = (other.tau, other.a, other.b) if isinstance(other, Logarithm) else (x, other, 0)
@@ -144,7 +144,7 @@ class Logarithm:
             return False
         return x.algebraic**i == y.algebraic**j * QQ(x.base) ** k
 
-    def _compare(self, other: Any, test: Callable[[int, int], bool]) -> Any:
+    def _compare(self, other: Real, test: Callable[[int, int], bool]) -> Real:
         """Return ``test(sign of self - other, 0)``."""
         if isinstance(other, InfinityElement):
             return test(-1 if other > 0 else 1, 0)
@@ -174,16 +174,16 @@ class Logarithm:
     def __eq__(self, other: object) -> bool:
         return self._compare(other, operator.eq)
 
-    def __lt__(self, other: Any) -> bool:
+    def __lt__(self, other: Real) -> bool:
         return self._compare(other, operator.lt)
 
-    def __le__(self, other: Any) -> bool:
+    def __le__(self, other: Real) -> bool:
         return self._compare(other, operator.le)
 
-    def __gt__(self, other: Any) -> bool:
+    def __gt__(self, other: Real) -> bool:
         return self._compare(other, operator.gt)
 
-    def __ge__(self, other: Any) -> bool:
+    def __ge__(self, other: Real) -> bool:
         return self._compare(other, operator.ge)
 
     def __hash__(self) -> int:
@@ -203,14 +203,14 @@ class Logarithm:
         """Return the least integer that is at least this number."""
         return -(-self).floor()
 
-    def n(self, prec: int = 53) -> Any:
+    def n(self, prec: int = 53) -> SageValue:
         """Return a floating point approximation."""
         return RealField(prec)(self.interval(prec + 512).center())
 
     def __float__(self) -> float:
         return float(self.n())
 
-    def _text(self, show: Callable[[Any], str], times: str, log: str) -> str:
+    def _text(self, show: Callable[[Real], str], times: str, log: str) -> str:
         tau = self.tau
         if not tau.base:
             if tau.number.parent() is not AA:
@@ -230,7 +230,7 @@ class Logarithm:
         return self._text(latex, r" \cdot ", r"\log_{%(p)s}\left(%(x)s\right)")
 
 
-def _read(x: Any, name: str) -> Any:
+def _read(x: UserInput, name: str) -> Element:
     """Return a user's real number as a rational, or as an exact Sage number that is real."""
     if isinstance(x, Expression) and x.is_numeric():
         x = x.pyobject()
@@ -251,7 +251,7 @@ def _read(x: Any, name: str) -> Any:
     return x if isinstance(x, NumberFieldElement) else value
 
 
-def _settle(tau: Irrational, name: str) -> Any:
+def _settle(tau: Irrational, name: str) -> Real:
     """Return ``tau`` as a rational if it is one in disguise, else as a :class:`Logarithm`."""
     value = Logarithm(0, 1, tau)
     interval = tau.interval(512)
@@ -269,7 +269,7 @@ def _settle(tau: Irrational, name: str) -> Any:
     )
 
 
-def real(x: Any, name: str = "the number") -> Any:
+def real(x: UserInput, name: str = "the number") -> Real:
     """Return a user's exact real number as a rational or a :class:`Logarithm`."""
     if isinstance(x, (Rational, Logarithm)):
         return x
@@ -277,7 +277,7 @@ def real(x: Any, name: str = "the number") -> Any:
     return x if isinstance(x, Rational) else _settle(Irrational(x), name)
 
 
-def positive(x: Any, name: str = "the radius") -> Any:
+def positive(x: UserInput, name: str = "the radius") -> Element:
     """Return a user's positive real number as an exact Sage number."""
     x = _read(x, name)
     if not (x > 0 if isinstance(x, Rational) else Irrational(x).interval(1024) > 0):
@@ -285,7 +285,7 @@ def positive(x: Any, name: str = "the radius") -> Any:
     return x
 
 
-def logarithm(x: Any, p: int, name: str = "the radius") -> Any:
+def logarithm(x: UserInput, p: int, name: str = "the radius") -> Real:
     """Return the logarithm to base ``p`` of ``x``, as a rational or a :class:`Logarithm`."""
     x = positive(x, name)
     if isinstance(x, Rational) and x == 1:
@@ -301,7 +301,7 @@ def logarithm(x: Any, p: int, name: str = "the radius") -> Any:
     return QQ(exponent) if unit == 1 else Logarithm(0, 1, Irrational(x, int(p)))
 
 
-def sage_number(x: Any) -> Any:
+def sage_number(x: UserInput) -> SageValue:
     """
     Return ``x`` in the ring where the user's log radius lives.
 

@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from fractions import Fraction
 from numbers import Integral, Real
-from typing import Any
 
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RR, RealNumber
 from sage.structure.element import Element, Expression
+
+from .types import UserInput
 
 MAX_TEXT = 1000
 """The longest text that is read as a number."""
@@ -21,14 +22,14 @@ _FRACTION = re.compile(rf"([-+]?)\s*{_DECIMAL}(?:\s*/\s*([-+]?[0-9]+))?")
 _SIGNS = str.maketrans("\u2212\u2013\u2044", "--/")
 
 
-def is_float(x: Any) -> bool:
+def is_float(x: UserInput) -> bool:
     """Return whether ``x`` is a floating point number of Python, NumPy or Sage."""
     if isinstance(x, Element):
         return not x.parent().is_exact() and isinstance(x, Real)
     return isinstance(x, Real) and not isinstance(x, (Integral, Fraction))
 
 
-def simple_fraction(x: Any) -> Rational | None:
+def simple_fraction(x: UserInput) -> Rational | None:
     """
     Return the simple fraction that the float ``x`` rounds, or ``None``.
 
@@ -57,7 +58,7 @@ def _from_text(text: str, name: str) -> Rational:
     return rational(Fraction(sign + top) / int(bottom), name)
 
 
-def natural(x: Any, name: str, least: int = 0) -> int:
+def natural(x: UserInput, name: str, least: int = 0) -> int:
     """Return ``x`` as an integer that is at least ``least``, or raise an error."""
     message = f"{name} must be an integer, at least {least}, not {x!r:.60}"
     try:
@@ -69,7 +70,7 @@ def natural(x: Any, name: str, least: int = 0) -> int:
     return int(n)
 
 
-def rational(x: Any, name: str = "the number") -> Rational:
+def rational(x: UserInput, name: str = "the number") -> Rational:
     """
     Return ``x`` as a Sage rational, or raise an error that calls it ``name``.
 

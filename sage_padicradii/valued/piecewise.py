@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any
 
 from sage.rings.infinity import Infinity
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
-Line = tuple[Any, Any]
+from .types import Real
+
+Line = tuple[Rational, Rational]
 
 
 class Piecewise:
@@ -22,13 +24,13 @@ class Piecewise:
 
     __slots__ = ("_breaks", "_lines")
 
-    def __init__(self, breaks: Sequence[Any], lines: Sequence[Line]) -> None:
+    def __init__(self, breaks: Sequence[Rational], lines: Sequence[Line]) -> None:
         real = [n for n in range(len(breaks)) if lines[n] != lines[n + 1]]
         self._breaks = tuple(breaks[n] for n in real)
         self._lines = (lines[0], *(lines[n + 1] for n in real))
 
     @staticmethod
-    def affine(slope: Any, intercept: Any) -> Piecewise:
+    def affine(slope: Rational, intercept: Rational) -> Piecewise:
         """Return the function ``slope*t + intercept``."""
         return Piecewise((), [(QQ(slope), QQ(intercept))])
 
@@ -46,7 +48,7 @@ class Piecewise:
         hull = [(QQ(a), QQ(b)) for a, b in hull]
         return Piecewise([(b - d) / (c - a) for (a, b), (c, d) in zip(hull, hull[1:])], hull)
 
-    def breaks(self) -> tuple[Any, ...]:
+    def breaks(self) -> tuple[Rational, ...]:
         """Return the places where the slope changes, increasing."""
         return self._breaks
 
@@ -54,24 +56,26 @@ class Piecewise:
         """Return (slope, intercept) for each piece, from left to right."""
         return self._lines
 
-    def pieces(self) -> list[tuple[Any, Any, Any, Any]]:
+    def pieces(self) -> list[tuple[Real, Real, Rational, Rational]]:
         """Return (start, end, slope, intercept) for each piece; the outer ends are infinite."""
         ends = [-Infinity, *self._breaks, Infinity]
         return [(a, b, *line) for a, b, line in zip(ends, ends[1:], self._lines)]
 
-    def line(self, t: Any, side: int = 1) -> Line:
+    def line(self, t: Real, side: int = 1) -> Line:
         """Return the piece just right of ``t``, or just left of it if ``side`` is negative."""
         return self._lines[(bisect_right if side > 0 else bisect_left)(self._breaks, t)]
 
-    def slope(self, t: Any, side: int = 1) -> Any:
+    def slope(self, t: Real, side: int = 1) -> Rational:
         """Return the slope just right of ``t``, or just left of it if ``side`` is negative."""
         return self.line(t, side)[0]
 
-    def __call__(self, t: Any) -> Any:
+    def __call__(self, t: Real) -> Real:
         slope, intercept = self.line(t)
         return t * slope + intercept if slope else intercept
 
-    def beside(self, other: Any) -> Iterator[tuple[Any, Any, Line, Line]]:
+    def beside(
+        self, other: Piecewise | Rational
+    ) -> Iterator[tuple[Rational, Rational, Line, Line]]:
         """Yield (start, end, our line, their line) on common pieces; ``None`` is an open end."""
         if not isinstance(other, Piecewise):
             other = Piecewise.affine(0, other)
@@ -84,7 +88,7 @@ class Piecewise:
             start, i, j = end, i + is_ours, j + (j < len(theirs) and theirs[j] == end)
         yield start, None, self._lines[-1], other._lines[-1]
 
-    def __add__(self, other: Any) -> Piecewise:
+    def __add__(self, other: Piecewise | Rational) -> Piecewise:
         pieces = list(self.beside(other))
         return Piecewise(
             [piece[1] for piece in pieces[:-1]],
@@ -93,26 +97,26 @@ class Piecewise:
 
     __radd__ = __add__
 
-    def __mul__(self, scalar: Any) -> Piecewise:
+    def __mul__(self, scalar: Rational) -> Piecewise:
         if scalar == 1:
             return self
         return Piecewise(self._breaks, [(a * scalar, b * scalar) for a, b in self._lines])
 
     __rmul__ = __mul__
 
-    def __truediv__(self, scalar: Any) -> Piecewise:
+    def __truediv__(self, scalar: Rational) -> Piecewise:
         return self * ~QQ(scalar)
 
     def __neg__(self) -> Piecewise:
         return self * -1
 
-    def __sub__(self, other: Any) -> Piecewise:
+    def __sub__(self, other: Piecewise | Rational) -> Piecewise:
         return self + -other
 
-    def __rsub__(self, other: Any) -> Piecewise:
+    def __rsub__(self, other: Piecewise | Rational) -> Piecewise:
         return -self + other
 
-    def _select(self, other: Any, choose: Callable[..., Line]) -> Piecewise:
+    def _select(self, other: Piecewise | Rational, choose: Callable[..., Line]) -> Piecewise:
         if self == other:
             return self
         breaks, lines = [], []
@@ -130,13 +134,13 @@ class Piecewise:
             lines.append(right)
         return Piecewise(breaks[:-1], lines)
 
-    def maximum(self, *others: Any) -> Piecewise:
+    def maximum(self, *others: Piecewise | Rational) -> Piecewise:
         """Return the pointwise maximum of this function and the others."""
         for other in others:
             self = self._select(other, max)
         return self
 
-    def minimum(self, *others: Any) -> Piecewise:
+    def minimum(self, *others: Piecewise | Rational) -> Piecewise:
         """Return the pointwise minimum of this function and the others."""
         for other in others:
             self = self._select(other, min)
@@ -153,12 +157,12 @@ class Piecewise:
                 lines.append((c * a, c * b + d))
         return Piecewise(breaks[:-1], lines)
 
-    def clamp(self, start: Any, end: Any) -> Piecewise:
+    def clamp(self, start: Real, end: Real) -> Piecewise:
         """Return the function with its values kept between two bounds, which may be infinite."""
         self = self.maximum(start) if start > -Infinity else self
         return self.minimum(end) if end < Infinity else self
 
-    def plus_wall(self, start: Any, end: Any, steepness: Any) -> Piecewise:
+    def plus_wall(self, start: Real, end: Real, steepness: Rational) -> Piecewise:
         """Return the function plus ``steepness`` times the distance to an interval."""
         outside = IDENTITY - IDENTITY.clamp(start, end)
         return self + outside.maximum(-outside) * steepness
@@ -169,7 +173,7 @@ class Piecewise:
     def __hash__(self) -> int:
         return hash(self._lines)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Piecewise, (self._breaks, self._lines)
 
     def __repr__(self) -> str:

@@ -21,6 +21,7 @@ from sage.structure.sage_object import SageObject
 
 from .logarithms import logarithm, positive, real, sage_number
 from .numbers import is_float, rational, simple_fraction
+from .types import LogRadius, SageValue, UserInput
 
 MAX_DISCS = 32
 """How many discs are drawn from a lazy sequence."""
@@ -31,7 +32,7 @@ _TYPE_1 = (
 )
 
 
-def _center(x: Any) -> Any:
+def _center(x: UserInput) -> Element:
     """Return a user's centre as a rational, or as the element of a Sage ring that it is."""
     if isinstance(x, InfinityElement):
         raise ValueError(
@@ -44,7 +45,7 @@ def _center(x: Any) -> Any:
     return rational(x, "the centre")
 
 
-def _log_radius(x: Any, name: str = "log_radius") -> Any:
+def _log_radius(x: UserInput, name: str = "log_radius") -> LogRadius:
     if isinstance(x, Expression) and x.is_infinity():
         x = -Infinity
     if isinstance(x, InfinityElement) or (is_float(x) and abs(x) == float("inf")):
@@ -77,7 +78,12 @@ class Point(SageObject):
     """
 
     def __init__(
-        self, center: Any = 0, log_radius: Any = 0, *, radius: Any = None, valuation: Any = None
+        self,
+        center: UserInput = 0,
+        log_radius: UserInput = 0,
+        *,
+        radius: UserInput = None,
+        valuation: UserInput = None,
     ) -> None:
         self._center = _center(center)
         self._log = _log_radius(log_radius)
@@ -92,7 +98,7 @@ class Point(SageObject):
             self._radius = positive(radius)
 
     @staticmethod
-    def nested(discs: Any, limit: Any) -> NestedPoint:
+    def nested(discs: UserInput, limit: UserInput) -> NestedPoint:
         r"""
         Return the point of type 4 that a nested sequence of closed discs defines.
 
@@ -112,7 +118,7 @@ class Point(SageObject):
         """
         return NestedPoint(discs, limit)
 
-    def center(self) -> Any:
+    def center(self) -> SageValue:
         """
         Return the centre.
 
@@ -124,7 +130,7 @@ class Point(SageObject):
         """
         return self._center
 
-    def log_radius(self, p: Any = None) -> Any:
+    def log_radius(self, p: UserInput = None) -> SageValue:
         """
         Return the logarithm of the radius; ``p`` is needed if the point was given by ``radius``.
 
@@ -138,7 +144,7 @@ class Point(SageObject):
             raise ValueError("this point was given by its radius: call log_radius(p)")
         return sage_number(self._log if p is None else self._log_radius_over(p))
 
-    def valuation(self) -> Any:
+    def valuation(self) -> SageValue:
         """
         Return the valuation that was chosen on the field of the centre, or ``None``.
 
@@ -150,22 +156,22 @@ class Point(SageObject):
         """
         return self._valuation
 
-    def _log_radius_over(self, p: Any) -> Any:
+    def _log_radius_over(self, p: UserInput) -> LogRadius:
         """Return the log radius in the form that the routes compute with (internal)."""
         if self._prime not in (None, p):
             raise ValueError(f"the point lies over p = {self._prime}, but the equation over {p}")
         return self._log if self._radius is None else logarithm(self._radius, p)
 
-    def _over(self, p: Any) -> Point:
+    def _over(self, p: UserInput) -> Point:
         """Return the same point, given by its log radius."""
         if self._radius is None:
             return self
         return Point(self._center, self._log_radius_over(p), valuation=self._valuation)
 
-    def _data(self) -> tuple[Any, ...]:
+    def _data(self) -> tuple[object, ...]:
         return self._center, self._log, self._radius, self._valuation, self._prime
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return _point, self._data()
 
     def __eq__(self, other: object) -> bool:
@@ -185,7 +191,13 @@ class Point(SageObject):
         return rf"x_{{{latex(self._center)},\, {size}}}"
 
 
-def _point(center: Any, log_radius: Any, radius: Any, valuation: Any, prime: Any) -> Point:
+def _point(
+    center: UserInput,
+    log_radius: UserInput,
+    radius: UserInput,
+    valuation: UserInput,
+    prime: Integer | None,
+) -> Point:
     """Return a point that may be tied to a prime. Pickles name this function."""
     point = Point(center, log_radius, radius=radius, valuation=valuation)
     point._prime = prime
@@ -195,7 +207,7 @@ def _point(center: Any, log_radius: Any, radius: Any, valuation: Any, prime: Any
 class NestedPoint(Point):
     """A point of type 4; see :meth:`Point.nested`. Discs that were drawn are remembered."""
 
-    def __init__(self, discs: Any, limit: Any) -> None:
+    def __init__(self, discs: UserInput, limit: UserInput) -> None:
         super().__init__(0, _log_radius(limit, "the limit log radius"))
         if _is_berkovich(discs) and discs.type_of_point() == 4:
             discs = _berkovich_discs(discs)
@@ -214,7 +226,7 @@ class NestedPoint(Point):
         if next(self.discs(), None) is None:
             raise ValueError("a point of type 4 needs at least one disc")
 
-    def _append(self, disc: Any) -> None:
+    def _append(self, disc: UserInput) -> None:
         if isinstance(disc, (tuple, list)) and len(disc) == 2:
             disc = Point(*disc)
         elif _is_berkovich(disc):
@@ -261,15 +273,15 @@ class NestedPoint(Point):
         """Return whether the sequence may hold discs that were not drawn yet."""
         return self._source is not None
 
-    def center(self) -> Any:
+    def center(self) -> SageValue:
         """Raise an error: a point of type 4 has no centre."""
         raise ValueError("a point of type 4 has no centre; discs() gives the discs around it")
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         # Drawing more discs could take for ever: their degrees grow.
         return NestedPoint, (list(self._discs), self._log)
 
-    def _data(self) -> tuple[Any, ...]:
+    def _data(self) -> tuple[object, ...]:
         return self._discs, self._log, self._source
 
     def _repr_(self) -> str:
@@ -282,7 +294,7 @@ class NestedPoint(Point):
         return rf"\lim \left({', '.join(latex(disc) for disc in self._discs[:3])}, \ldots\right)"
 
 
-def check_log_radii(sizes: list[Any], limit: Any) -> None:
+def check_log_radii(sizes: list[LogRadius], limit: UserInput) -> None:
     """Raise an error unless the log radii of successive discs decrease towards ``limit``."""
     for large, small in zip(sizes, sizes[1:]):
         if small > large:
@@ -291,11 +303,11 @@ def check_log_radii(sizes: list[Any], limit: Any) -> None:
         raise ValueError(f"a disc has log radius {sizes[-1]}, below the limit {limit}")
 
 
-def _is_berkovich(x: Any) -> bool:
+def _is_berkovich(x: UserInput) -> bool:
     return isinstance(x, Element) and hasattr(x, "type_of_point")
 
 
-def _float_log_radius(radius: Any, p: Integer) -> Any:
+def _float_log_radius(radius: UserInput, p: Integer) -> LogRadius:
     """
     Return the log radius of a disc of Sage's, which keeps only a float.
 
@@ -315,7 +327,7 @@ def _float_log_radius(radius: Any, p: Integer) -> Any:
     return logarithm(radius.exact_rational() if fraction is None else fraction, p)
 
 
-def _berkovich_disc(point: Any, center: Any, log_radius: Any) -> Point:
+def _berkovich_disc(point: UserInput, center: UserInput, log_radius: UserInput) -> Point:
     if not isinstance(center, RingElement) and hasattr(center, "codomain"):
         center = center[0] / center[1]
     ideal = point.parent().ideal()
@@ -323,14 +335,14 @@ def _berkovich_disc(point: Any, center: Any, log_radius: Any) -> Point:
     return _point(center, log_radius, None, valuation, point.prime())
 
 
-def _berkovich_discs(point: Any) -> list[Point]:
+def _berkovich_discs(point: UserInput) -> list[Point]:
     return [
         _berkovich_disc(point, center, _float_log_radius(radius, point.prime()))
         for center, radius in zip(point.center(), point.radius())
     ]
 
 
-def _berkovich_limit(point: Any) -> Any:
+def _berkovich_limit(point: UserInput) -> Element:
     """Return the radius of a point of type IV: that of its last disc, if Sage has only a list."""
     try:
         function = point.radius_function()
@@ -343,7 +355,7 @@ def _berkovich_limit(point: Any) -> Any:
     return top[bottom.degree()] / bottom.leading_coefficient()
 
 
-def _from_berkovich(point: Any) -> Point:
+def _from_berkovich(point: UserInput) -> Point:
     kind, p = point.type_of_point(), point.prime()
     if kind == 1:
         raise ValueError(_TYPE_1)
@@ -353,7 +365,7 @@ def _from_berkovich(point: Any) -> Point:
     return _berkovich_disc(point, point.center(), size)
 
 
-def as_point(point: Any = None, center: Any = 0, log_radius: Any = 0) -> Point:
+def as_point(point: UserInput = None, center: UserInput = 0, log_radius: UserInput = 0) -> Point:
     """Return the point that the arguments of ``radii`` name."""
     if point is None:
         return Point(center, log_radius)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import operator
 from functools import reduce
-from typing import Any
 
 from sage.rings.integer import Integer
 from sage.rings.qqbar import AA
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
-from sage.structure.element import Expression
+from sage.rings.real_mpfi import RealIntervalFieldElement
+from sage.structure.element import Element, Expression
+from sage.structure.parent import Parent
 
 MAX_DEGREE = 32
 """Symbolic radicals of a larger total degree are handled by intervals alone."""
@@ -18,7 +19,7 @@ MAX_DEGREE = 32
 _FUNCTIONS = ("log", "exp", "sin", "cos", "tan", "arctan")
 
 
-def enclose(x: Any, field: Any) -> Any:
+def enclose(x: Expression, field: Parent) -> RealIntervalFieldElement:
     """
     Return an interval of ``field`` that holds the real number ``x``.
 
@@ -52,7 +53,7 @@ def enclose(x: Any, field: Any) -> Any:
     )
 
 
-def _radicals(x: Any) -> dict[str, int] | None:
+def _radicals(x: Expression) -> dict[str, int] | None:
     """Return the degree of each radical in a symbolic ``x``; ``None`` if it has other parts."""
     head, parts = getattr(x.operator(), "__name__", None), x.operands()
     found = {}
@@ -70,20 +71,20 @@ def _radicals(x: Any) -> dict[str, int] | None:
     return found
 
 
-def degree_bound(x: Any) -> int | None:
+def degree_bound(x: Expression) -> int | None:
     """Return a bound on the degree of a symbolic ``x``, if it is made of radicals alone."""
     degrees = _radicals(x)
     return None if degrees is None else reduce(operator.mul, degrees.values(), 1)
 
 
-def algebraic(x: Any) -> Any:
+def algebraic(x: Expression) -> Element | None:
     """Return ``x`` in ``AA``, or ``None`` if it is not visibly algebraic of small degree."""
     if isinstance(x, Expression) and not 0 < (degree_bound(x) or 0) <= MAX_DEGREE:
         return None
     return AA(x)
 
 
-def is_visibly_zero(x: Any) -> bool:
+def is_visibly_zero(x: Expression) -> bool:
     """Return whether a symbolic ``x`` cancels once logarithms of rationals are factored."""
     ring = x.parent()
     for term in x.find(ring.wild().log()):

@@ -1,8 +1,9 @@
 """
-Ctrl-C and ``alarm()``, taken between two steps of a computation.
+Ctrl-C and ``alarm()``: taken between two steps of a computation, and at once inside PARI.
 
 Sage's own handler jumps out of compiled code. Out of a product in FLINT, that damages the pool of
-integers which the whole session shares, and later computations crash or never end.
+integers which the whole session shares, and later computations crash or never end. PARI is written
+for such jumps, and one of its steps may be long.
 """
 
 from __future__ import annotations
@@ -16,12 +17,29 @@ from typing import NoReturn
 from .. import _sage  # noqa: F401
 
 # isort: split
-from cysignals.pysignals import changesignal
+from cysignals.pysignals import SigAction, changesignal, getossignal, setsignal
 from cysignals.signals import AlarmInterrupt, python_check_interrupt
+
+_REPLACED: dict[int, tuple[object, SigAction]] = {}
+"""Sage's handlers, in Python and in the system, for as long as ours stand in their place."""
 
 
 def _alarm(*_: object) -> NoReturn:
     raise AlarmInterrupt
+
+
+def _is_main_thread() -> bool:
+    return threading.current_thread() is threading.main_thread()
+
+
+@contextmanager
+def _replaced(number: int, handler: object) -> Iterator[None]:
+    _REPLACED[number] = signal.getsignal(number), getossignal(number)
+    try:
+        with changesignal(number, handler):
+            yield
+    finally:
+        del _REPLACED[number]
 
 
 @contextmanager
@@ -29,9 +47,18 @@ def safe_interrupts() -> Iterator[None]:
     """Return a context in which compiled code returns before an interrupt is raised."""
     with ExitStack() as stack:
         # Only Sage's handlers are replaced: those of the user are Python's already.
-        if threading.current_thread() is threading.main_thread():
-            if signal.getsignal(signal.SIGINT) is python_check_interrupt:
-                stack.enter_context(changesignal(signal.SIGINT, signal.default_int_handler))
-                if signal.getsignal(signal.SIGALRM) is signal.SIG_DFL:
-                    stack.enter_context(changesignal(signal.SIGALRM, _alarm))
+        if _is_main_thread() and signal.getsignal(signal.SIGINT) is python_check_interrupt:
+            stack.enter_context(_replaced(signal.SIGINT, signal.default_int_handler))
+            if signal.getsignal(signal.SIGALRM) is signal.SIG_DFL:
+                stack.enter_context(_replaced(signal.SIGALRM, _alarm))
+        yield
+
+
+@contextmanager
+def pari_interrupts() -> Iterator[None]:
+    """Return a context for a call to PARI, in which Sage's handlers are back."""
+    with ExitStack() as stack:
+        for number, handlers in _REPLACED.items() if _is_main_thread() else ():
+            stack.callback(setsignal, number, signal.getsignal(number))
+            setsignal(number, *handlers)
         yield

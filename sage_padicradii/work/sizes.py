@@ -8,13 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from math import exp, log, log2
-from typing import Any
 
 from .. import _sage  # noqa: F401
 
 # isort: split
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
+from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 
 def power(p: float, k: int) -> float:
@@ -22,7 +24,7 @@ def power(p: float, k: int) -> float:
     return exp(min(60.0, k * log(p)))
 
 
-def rough(x: Any) -> float:
+def rough(x: Element) -> float:
     """Return an exact real number as a float, for estimates."""
     return float((x * 2**40).floor()) / 2**40
 
@@ -38,14 +40,14 @@ def product_cost(length: float, bits: float, coordinates: int = 1) -> float:
     return (5e-6 + 6e-10 * size * log2(2 + size / 400)) * coordinates**2
 
 
-def slowness(field: Any) -> int:
+def slowness(field: Parent) -> int:
     """Return how many times slower polynomials over a field are than FLINT's over the rationals."""
     if field is QQ or field is ZZ:
         return 1
     return 3 * int(field.degree() if hasattr(field, "absolute_degree") else 4) ** 2
 
 
-def height(numbers: Iterable[Any]) -> int:
+def height(numbers: Iterable[Element]) -> int:
     """Return the most bits in a rational coordinate of some constants."""
     found = 0
     for c in filter(None, numbers):
@@ -57,7 +59,7 @@ def height(numbers: Iterable[Any]) -> int:
     return int(found)
 
 
-def size(polynomials: Iterable[Any]) -> tuple[int, int]:
+def size(polynomials: Iterable[Polynomial]) -> tuple[int, int]:
     """Return the length of the longest polynomial, and the height of a few coefficients."""
     given = [f for f in polynomials if f]
     samples = (f[j] for f in given for j in (0, f.degree() // 2, f.degree()))
