@@ -103,16 +103,17 @@ def test_profile_holds_the_deeper_answer(operator, center, depth, t):
 def test_convexity_and_integer_slopes(operator, t):
     M, step = DifferentialModule(*operator), QQ((1, 10**6))
     leading, field = M._equation.operator().coefficients[-1], M._equation.field
-    profile = M.radii_along(0, depth=1)
+    profile, floor = M.radii_along(0, depth=1), field.w / field.p
+
+    def sums(s):
+        # Raised to what depth 1 sees, every defect is known, and the laws still hold.
+        clipped = (max(s - lower, floor) for lower, _ in bounds(profile(s)))
+        return [F + field.gauss_norm(leading, s) for F in accumulate(clipped)]
+
     for middle in [t, *profile.breaks()]:
-        found = [(s, profile(s)) for s in (middle - step, middle, middle + step)]
-        if all(radius.is_exact() for _, radii in found for radius in radii):
-            sums = [
-                [F + field.gauss_norm(leading, s) for F in accumulate(s - x for x in logs(radii))]
-                for s, radii in found
-            ]
-            assert all(a + c >= 2 * b for a, b, c in zip(*sums))
-            assert ((sums[2][-1] - sums[1][-1]) / step).denominator() == 1
+        left, center, right = (sums(middle + n * step) for n in (-1, 0, 1))
+        assert all(a + c >= 2 * b for a, b, c in zip(left, center, right))
+        assert ((right[-1] - center[-1]) / step).denominator() == 1
 
 
 rationals = st.builds(

@@ -26,3 +26,29 @@ def test_interrupts_inside_flint():
     run = subprocess.run([sys.executable, "-c", SCRIPT], capture_output=True, text=True, timeout=60)
     expected = ["KeyboardInterrupt -1/54 0"] * 6 + ["AlarmInterrupt -1/54 0"] * 2 + ["True"]
     assert (run.stdout.splitlines(), run.returncode) == (expected, 0), run.stderr
+
+
+IN_PARI = """
+import os, signal, subprocess
+from sage_padicradii import DifferentialModule, limits
+from cysignals.pysignals import getossignal
+limits.work = None
+before = [getossignal(s) for s in (signal.SIGINT, signal.SIGALRM)]
+M = DifferentialModule("(T^10000 + T + 3)*D - 1", 3)  # its factoring takes many minutes
+for name in "INT", "ALRM":
+    sender = subprocess.Popen(["sh", "-c", f"sleep 2; kill -{name} {os.getpid()}"])
+    try:
+        M.controlling_graph()
+    except KeyboardInterrupt as error:
+        print(type(error).__name__, DifferentialModule("D - T^2 + 1", 5).radii()[0].log())
+    sender.wait()
+print(before == [getossignal(s) for s in (signal.SIGINT, signal.SIGALRM)])
+"""
+
+
+def test_interrupts_inside_pari():
+    run = subprocess.run(
+        [sys.executable, "-c", IN_PARI], capture_output=True, text=True, timeout=60
+    )
+    expected = ["KeyboardInterrupt -1/4", "AlarmInterrupt -1/4", "True"]
+    assert (run.stdout.splitlines(), run.returncode) == (expected, 0), run.stderr

@@ -19,6 +19,7 @@ from sage_padicradii import (
     pushforward_point,
     pushforward_radii,
 )
+from sage_padicradii.work import budget
 
 T = QQ["T"].gen()
 HUGE = 2**127 - 1
@@ -35,6 +36,7 @@ def module(data, p=3):
 
 HOPELESS = {
     "a cyclic vector at rank 55": lambda: module(dense(55)).radii(depth=1),
+    "factoring": lambda: module("(T^10000 + T + 3)*D - 1").controlling_graph(),
     "Katz's vector": lambda: module(dense(30)).cyclic_vector("katz"),
     "the digits of an operator": lambda: module(dense(16, Qp(3)["T"])).operator(),
     "a change of basis": lambda: module(dense(60)).change_basis(dense(60)),
@@ -53,6 +55,28 @@ HOPELESS = {
 def test_a_hopeless_size_names_the_limit(task):
     with pytest.raises(limits.LimitError, match=f"{task}.*limits.work = None"):
         HOPELESS[task]()
+
+
+def test_with_no_depth_a_large_system_keeps_the_bounds_of_its_matrix():
+    # Its entries are integral, so no radius is below omega; a cyclic vector is out of reach.
+    found = module(dense(45)).radii()
+    assert found.depth() == 0 and {R.log_bounds() for R in found} == {(QQ(-1) / 2, 0)}
+    with pytest.raises(limits.LimitError, match="rank 45.*no depth given: give depth="):
+        module(dense(45)).radii_along()
+
+
+def test_every_step_counts_toward_the_budget():
+    with budget.call(depth=None):
+        with budget.attempt(1):
+            budget.charge(0.75, "a step")
+            with budget.independent_attempt(2):
+                budget.charge(1.5, "a search whose outcome is kept")
+            budget.charge(0.1, "a step past the allowance")
+            pytest.fail("an attempt ends at its first refusal")
+        assert budget.spent() == 2.25
+        with pytest.raises(limits.LimitError, match="the last step"):
+            budget.charge(budget.CEILING - 2, "the last step")
+    assert budget.spent() == 0
 
 
 def test_symbolic_sizes():
