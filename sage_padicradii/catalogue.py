@@ -16,14 +16,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from math import prod
-from typing import Any
 
 from . import _sage  # noqa: F401
 
 # isort: split
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.number_field.number_field_element import NumberFieldElement
+from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -33,6 +34,7 @@ from .module import DifferentialModule
 from .reading.text_values import LIMITS
 from .valued.constants import prime
 from .valued.numbers import rational
+from .valued.types import UserInput
 from .work.size_costs import allow_field
 
 __all__ = [
@@ -55,7 +57,7 @@ def __dir__() -> list[str]:
     return __all__
 
 
-def _symbols(*parameters: Any) -> tuple[Any, ...]:
+def _symbols(*parameters: UserInput) -> tuple[OrePolynomial, ...]:
     """Return `T`, `D` and then the parameters, all in one ring of differential operators."""
     values = [
         x if isinstance(x, NumberFieldElement) else rational(x, "a parameter") for x in parameters
@@ -65,14 +67,16 @@ def _symbols(*parameters: Any) -> tuple[Any, ...]:
     return operators(ring.gen()), operators.gen(), *(operators(ring(x)) for x in values)
 
 
-def _pi(p: Any) -> Any:
+def _pi(p: Integer) -> Integer | NumberFieldElement:
     r"""Return Dwork's `\pi`, a root of `x^{p-1} + p`."""
     allow_field(p - 1, "Dwork's pi")
     x = PolynomialRing(QQ, "x").gen()
     return -p if p == 2 else NumberField(x ** (p - 1) + p, "pi").gen()
 
 
-def exponential(a: Any = 1, *, p: Any = None, valuation: Any = None) -> DifferentialModule:
+def exponential(
+    a: UserInput = 1, *, p: UserInput = None, valuation: UserInput = None
+) -> DifferentialModule:
     r"""
     Return the equation `y' = a y` of `\exp(aT)`.
 
@@ -86,7 +90,9 @@ def exponential(a: Any = 1, *, p: Any = None, valuation: Any = None) -> Differen
     return DifferentialModule(D - a, p, valuation=valuation)
 
 
-def power(a: Any, center: Any = 0, *, p: Any = None, valuation: Any = None) -> DifferentialModule:
+def power(
+    a: UserInput, center: UserInput = 0, *, p: UserInput = None, valuation: UserInput = None
+) -> DifferentialModule:
     r"""
     Return the equation `(T - c) y' = a y` of `(T - c)^a`, where `c` is ``center``.
 
@@ -100,7 +106,7 @@ def power(a: Any, center: Any = 0, *, p: Any = None, valuation: Any = None) -> D
     return DifferentialModule((T - c) * D - a, p, valuation=valuation)
 
 
-def dwork_exponential(*, p: Any) -> DifferentialModule:
+def dwork_exponential(*, p: UserInput) -> DifferentialModule:
     r"""
     Return the equation of `\exp(\pi(T - T^p))`, over `\QQ(\pi)` with `\pi^{p-1} = -p`.
 
@@ -115,7 +121,7 @@ def dwork_exponential(*, p: Any) -> DifferentialModule:
     return DifferentialModule(D - pi * (1 - p * T ** (p - 1)), p)
 
 
-def artin_hasse(m: Any, *, p: Any) -> DifferentialModule:
+def artin_hasse(m: UserInput, *, p: UserInput) -> DifferentialModule:
     r"""
     Return the equation of the truncated Artin-Hasse exponential `\exp\sum_{j=0}^m T^{p^j}/p^j`.
 
@@ -134,7 +140,7 @@ def artin_hasse(m: Any, *, p: Any) -> DifferentialModule:
     return DifferentialModule(D - sum(T[0] ** (p**j - 1) for j in range(ZZ(m) + 1)), p)
 
 
-def airy(*, p: Any = None, valuation: Any = None) -> DifferentialModule:
+def airy(*, p: UserInput = None, valuation: UserInput = None) -> DifferentialModule:
     r"""
     Return Airy's equation `y'' = T y`.
 
@@ -148,7 +154,9 @@ def airy(*, p: Any = None, valuation: Any = None) -> DifferentialModule:
     return DifferentialModule(D**2 - T, p, valuation=valuation)
 
 
-def bessel(nu: Any = 0, *, p: Any = None, valuation: Any = None) -> DifferentialModule:
+def bessel(
+    nu: UserInput = 0, *, p: UserInput = None, valuation: UserInput = None
+) -> DifferentialModule:
     r"""
     Return Bessel's equation, `L = \theta^2 + T^2 - \nu^2`.
 
@@ -162,7 +170,7 @@ def bessel(nu: Any = 0, *, p: Any = None, valuation: Any = None) -> Differential
     return DifferentialModule((T * D) ** 2 + T**2 - nu**2, p, valuation=valuation)
 
 
-def dwork_bessel(*, p: Any) -> DifferentialModule:
+def dwork_bessel(*, p: UserInput) -> DifferentialModule:
     r"""
     Return Bessel's equation scaled by `\pi`, `L = T\theta^2 - \pi^2` with `\pi^{p-1} = -p`.
 
@@ -179,7 +187,11 @@ def dwork_bessel(*, p: Any) -> DifferentialModule:
 
 
 def hypergeometric(
-    a: Iterable[Any], b: Iterable[Any], *, p: Any = None, valuation: Any = None
+    a: Iterable[UserInput],
+    b: Iterable[UserInput],
+    *,
+    p: UserInput = None,
+    valuation: UserInput = None,
 ) -> DifferentialModule:
     r"""
     Return the equation of `{}_mF_n(a_1, \dots, a_m; b_1, \dots, b_n; T)`.
@@ -208,7 +220,7 @@ def hypergeometric(
     return DifferentialModule(T * D * lower - T * upper, p, valuation=valuation)
 
 
-def legendre(*, p: Any = None, valuation: Any = None) -> DifferentialModule:
+def legendre(*, p: UserInput = None, valuation: UserInput = None) -> DifferentialModule:
     r"""
     Return the equation of the periods of `y^2 = x(x-1)(x-T)`, `L = \theta^2 - T(\theta + 1/2)^2`.
 
@@ -222,15 +234,15 @@ def legendre(*, p: Any = None, valuation: Any = None) -> DifferentialModule:
 
 
 def heun(
-    a: Any,
-    q: Any,
-    alpha: Any,
-    beta: Any,
-    gamma: Any,
-    delta: Any,
+    a: UserInput,
+    q: UserInput,
+    alpha: UserInput,
+    beta: UserInput,
+    gamma: UserInput,
+    delta: UserInput,
     *,
-    p: Any = None,
-    valuation: Any = None,
+    p: UserInput = None,
+    valuation: UserInput = None,
 ) -> DifferentialModule:
     r"""
     Return Heun's equation, where `\epsilon = \alpha + \beta + 1 - \gamma - \delta`.
@@ -255,7 +267,7 @@ def heun(
 
 
 def apery(
-    order: Any = 2, shift: Any = 0, *, p: Any = None, valuation: Any = None
+    order: UserInput = 2, shift: UserInput = 0, *, p: UserInput = None, valuation: UserInput = None
 ) -> DifferentialModule:
     r"""
     Return the equation of Apéry's numbers for `\zeta(2)` or for `\zeta(3)`.
@@ -289,7 +301,7 @@ def apery(
     return DifferentialModule(operator, p, valuation=valuation)
 
 
-def quintic(*, p: Any = None, valuation: Any = None) -> DifferentialModule:
+def quintic(*, p: UserInput = None, valuation: UserInput = None) -> DifferentialModule:
     r"""
     Return the Picard-Fuchs equation of the mirror quintic, solved by `\sum (5n)!/n!^5\, T^n`.
 

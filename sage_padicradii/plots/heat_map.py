@@ -4,22 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import Any
 
 from matplotlib import colormaps
+from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, LogNorm, NoNorm, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ..sweeps.lists import shortened
-from ..sweeps.table import verdict
+from ..sweeps.rows import Row, verdict
 
 _COLOURS = {"solvable": "#6baed6", "undecided": "#e4e4e4", "error": "#000000"}
 _MOST_NAMES, _MOST_PRIMES = 1000, 100
 
 
-def _cell(row: dict[str, Any]) -> float | str:
+def _cell(row: Row) -> float | str:
     """Return the verdict on a row, or the proven log(rho/R_1) in units of 1/(p - 1)."""
     if verdict(row) != "not solvable":
         return verdict(row)
@@ -28,7 +28,7 @@ def _cell(row: dict[str, Any]) -> float | str:
     return float(min(max(size, Fraction(1, 10**30)), 10**30))
 
 
-def heat_map(lines: Iterable[tuple[str, list[dict[str, Any]]]], primes: Sequence[int]) -> Figure:
+def heat_map(lines: Iterable[tuple[str, list[Row]]], primes: Sequence[int]) -> Figure:
     """Return the figure for some names, each with one row for every prime."""
     names, cells = zip(
         *((shortened(name), [*map(_cell, rows)]) for name, rows in lines), strict=True
@@ -46,7 +46,7 @@ def heat_map(lines: Iterable[tuple[str, list[dict[str, Any]]]], primes: Sequence
     width, height = left + across + 0.4, down + 2.3
     figure = Figure(figsize=(width, height))
 
-    def box(bottom: float, tall: float) -> Any:
+    def box(bottom: float, tall: float) -> Axes:
         return figure.add_axes((left / width, bottom / height, across / width, tall / height))
 
     axes = box(0.3, down)

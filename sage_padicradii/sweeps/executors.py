@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import multiprocessing
 import os
+import sys
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import (
     FIRST_COMPLETED,
@@ -17,9 +18,10 @@ from concurrent.futures import (
 from contextlib import contextmanager
 from itertools import islice
 
-from .worker import Row, WorkerError, describe, run_job
+from .rows import Job, Outcome
+from .worker import WorkerError, describe, run_job
 
-Submit = Callable[[Row], "Future[Row]"]
+Submit = Callable[[Job], "Future[Outcome]"]
 
 
 def cores() -> int:
@@ -46,7 +48,9 @@ def cluster(address: str, report: Callable[[str], None]) -> Iterator[tuple[Execu
     try:
         from distributed import Client
     except ImportError:
-        raise WorkerError("--scheduler needs Dask: pip install 'dask[distributed]'") from None
+        raise WorkerError(
+            f"--scheduler needs Dask: {sys.executable} -m pip install 'dask[distributed]'"
+        ) from None
     try:
         client = Client(address, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -58,8 +62,8 @@ def cluster(address: str, report: Callable[[str], None]) -> Iterator[tuple[Execu
         yield client.get_executor(pure=False), max(threads, 1)
 
 
-def _outcome(future: Future[Row]) -> Row:
-    """Return the row of a finished job. A fault of the whole executor is raised, not recorded."""
+def _outcome(future: Future[Outcome]) -> Outcome:
+    """Return the outcome of a job. A fault of the whole executor is raised, not recorded."""
     try:
         return future.result()
     except (BrokenExecutor, CancelledError, ImportError, OSError) as error:
@@ -71,11 +75,11 @@ def _outcome(future: Future[Row]) -> Row:
 
 
 def finished(
-    submit: Submit, jobs: Iterable[Row], window: int, tick: Callable[[], None]
-) -> Generator[tuple[Row, Row], None, None]:
-    """Yield (job, row) as jobs finish, ``window`` being under way; call ``tick`` meanwhile."""
+    submit: Submit, jobs: Iterable[Job], window: int, tick: Callable[[], None]
+) -> Generator[tuple[Job, Outcome], None, None]:
+    """Yield jobs as they finish, ``window`` being under way; call ``tick`` meanwhile."""
     jobs = iter(jobs)
-    running: dict[Future[Row], Row] = {}
+    running: dict[Future[Outcome], Job] = {}
     try:
         while True:
             for job in islice(jobs, window - len(running)):

@@ -3,33 +3,22 @@
 from __future__ import annotations
 
 import csv
-import os
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING
 
+from .files import FilePath, check_suffix, naming
 from .lists import Entry, shortened
+from .rows import VERDICTS, Row, verdict
 from .store import Store
-from .worker import Row
 
-VERDICTS = ("not solvable", "undecided", "solvable", "error")
-
-
-def verdict(row: Row) -> str:
-    """Return whether some radius is proven not solvable, or all are proven solvable."""
-    if "error" in row:
-        return "error"
-    t = Fraction(row["log_radius"])
-    if any(Fraction(radius["upper"]) < t for radius in row["radii"]):
-        return "not solvable"
-    solvable = all(r["lower"] != "-Infinity" and Fraction(r["lower"]) == t for r in row["radii"])
-    return "solvable" if solvable else "undecided"
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-def _cell(value: Any) -> str:
+def _cell(value: object) -> str:
     """Return a cell; an apostrophe guards text that might become a number, date or formula."""
     if not isinstance(value, str):
         return "" if value is None else str(value)
@@ -55,7 +44,7 @@ class Sweep:
     def __init__(self, store: Store) -> None:
         self._store = store
 
-    def _lines(self) -> Iterator[tuple[str, list[Any]]]:
+    def _lines(self) -> Iterator[tuple[str, list[Row]]]:
         """Yield each name with its rows."""
         for name, _, _ in self._store.entries():
             yield name, [self._store.row(name, p) for p in self._store.primes]
@@ -66,7 +55,7 @@ class Sweep:
     def __len__(self) -> int:
         return sum(1 for _ in self._store.entries()) * len(self._store.primes)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[Callable[[list[Row]], Sweep], tuple[list[Row]]]:
         return _from_rows, (list(self),)
 
     def _not_solvable(self) -> Iterator[str]:
@@ -83,7 +72,7 @@ class Sweep:
             lines.append(f"  and {more} more")
         return "\n".join(lines)
 
-    def to_csv(self, path: str | os.PathLike[str]) -> None:
+    def to_csv(self, path: FilePath) -> None:
         """
         Write the rows to a file that a spreadsheet opens.
 
@@ -105,7 +94,7 @@ class Sweep:
         """
         check_suffix(path, [".csv"])
         columns = "name p center log_radius depth verdict lower upper error".split()
-        with open(path, "w", encoding="utf-8-sig", newline="") as stream:
+        with naming(path), open(path, "w", encoding="utf-8-sig", newline="") as stream:
             writer = csv.writer(stream)
             writer.writerow(columns)
             for row in self:
@@ -114,7 +103,7 @@ class Sweep:
                 row["verdict"] = verdict(row)
                 writer.writerow(_cell(row.get(column)) for column in columns)
 
-    def plot(self) -> Any:
+    def plot(self) -> Figure:
         r"""
         Return a heat map of operators against primes, as a Matplotlib figure.
 
@@ -137,11 +126,5 @@ def _from_rows(rows: list[Row]) -> Sweep:
     store = Store(sorted({row["p"] for row in rows}))
     store.add_entries((Entry(row["name"], "", "") for row in rows), lambda note: None)
     for row in rows:
-        store.append(row)
+        store.add_row(row)
     return Sweep(store)
-
-
-def check_suffix(path: str | os.PathLike[str], suffixes: Sequence[str]) -> None:
-    """Refuse to export to a file of another kind, which may hold operators or results."""
-    if os.path.splitext(path)[1].lower() not in suffixes:
-        raise ValueError(f"cannot write {os.fspath(path)}: end its name in {' or '.join(suffixes)}")

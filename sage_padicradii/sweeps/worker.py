@@ -19,13 +19,16 @@ import time
 import weakref
 from collections.abc import Callable
 from contextlib import suppress
-from multiprocessing.connection import wait
-from typing import Any
+from multiprocessing.connection import Connection, wait
+from typing import IO, Generic, TypeVar, cast
 
-Row = dict[str, Any]
+from .rows import Job, Limits, Outcome
+
+Argument = TypeVar("Argument")
 
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
 _LIFETIME = 5.0  # seconds; a fork costs some tens of milliseconds
+_REPRIEVE = 60.0  # seconds more while the operator stays, whose certificates serve every prime
 _local = threading.local()
 
 
@@ -38,12 +41,12 @@ def describe(error: BaseException) -> str:
     text = ": ".join(line.strip() for line in str(error).splitlines() if line.strip("^ "))
     if isinstance(error, OSError) and error.filename is not None:
         return f"{error.filename}: {error.strerror}"
-    if isinstance(error, (ValueError, TypeError, WorkerError)) and text:
+    if isinstance(error, (ValueError, TypeError, OSError, WorkerError)) and text:
         return text
     return f"{type(error).__name__}: {text}".rstrip(": ")
 
 
-def _compute(job: Row) -> Row:
+def _compute(job: Job) -> Outcome:
     """Return the result of a job as JSON data."""
     from .. import DifferentialModule, limits
 
@@ -54,52 +57,75 @@ def _compute(job: Row) -> Row:
     return module.radii(**{name: settings[name] for name in names}).to_json()
 
 
-class Fork:
-    """A copy of this process in which ``function`` runs. It is replaced when it fails or is old."""
+class _Child(Generic[Argument]):
+    """A copy of this process, which applies a function to what comes down its pipe."""
 
-    def __init__(self, function: Callable[[Any], Row]) -> None:
-        self._function = function
-        self._process: Any = None
-
-    def _start(self) -> None:
+    def __init__(self, function: Callable[[Argument], Outcome]) -> None:
         context = multiprocessing.get_context("fork")
-        self._pipe, theirs = context.Pipe()
-        self._process = context.Process(target=self._work, args=[theirs], daemon=True)
+        self.pipe, theirs = context.Pipe()
+        self.born = time.monotonic()
+        self._process = context.Process(target=self._work, args=[function, theirs], daemon=True)
         self._process.start()
-        self._retirement = time.monotonic() + _LIFETIME
         theirs.close()
 
-    def _work(self, pipe: Any) -> None:
-        self._pipe.close()
-        while True:
-            argument = pipe.recv()
-            try:
-                pipe.send(self._function(argument))
-            except BaseException as error:  # Sage turns a fault in compiled code into one of these.
-                pipe.send({"error": describe(error)})
+    def _work(self, function: Callable[[Argument], Outcome], pipe: Connection) -> None:
+        """Answer each argument with its outcome, and whether this process is fit for another."""
+        self.pipe.close()
+        with suppress(EOFError):
+            while True:
+                argument = pipe.recv()
+                try:
+                    pipe.send((function(argument), True))
+                except BaseException as error:  # Sage raises these for faults in compiled code.
+                    pipe.send(({"error": describe(error)}, isinstance(error, ValueError)))
 
-    def call(self, argument: Any, seconds: float | None, owner: Any = None) -> Row:
-        """
-        Return ``function(argument)``, a row with an ``error``, or after a crash an empty row.
+    def kill(self) -> None:
+        """End the process, whatever it is doing."""
+        self._process.kill()
+        self._process.join()
+        self.pipe.close()
 
-        The work is stopped after ``seconds``, or when the stream ``owner`` ends.
+
+class Fork(Generic[Argument]):
+    """A copy of this process in which ``function`` runs. It is replaced when it fails or is old."""
+
+    def __init__(self, function: Callable[[Argument], Outcome]) -> None:
+        self._function = function
+        self._child = _Child(function)
+        self._topic = ""
+
+    def _replace(self) -> None:
+        self._child.kill()
+        self._child = _Child(self._function)
+
+    def call(
+        self,
+        argument: Argument,
+        seconds: float | None,
+        owner: int | None = None,
+        topic: str = "",
+    ) -> Outcome:
         """
-        if self._process is None:
-            self._start()
-        try:
-            self._pipe.send(argument)
-            if self._pipe in wait([self._pipe, owner] if owner else [self._pipe], seconds):
-                row = self._pipe.recv()
+        Return ``function(argument)``, an ``error``, or after a crash an empty outcome.
+
+        The work is stopped after ``seconds``, or when the file descriptor ``owner`` ends. Calls
+        that follow each other on one ``topic`` share their caches for longer.
+        """
+        lifetime = _LIFETIME + (_REPRIEVE if topic and topic == self._topic else 0)
+        if time.monotonic() > self._child.born + lifetime:
+            self._replace()
+        self._topic, pipe = topic, self._child.pipe
+        outcome: Outcome = {}
+        is_fit = False
+        with suppress(EOFError, OSError):
+            pipe.send(argument)
+            if pipe in wait([pipe] if owner is None else [pipe, owner], seconds):
+                outcome, is_fit = pipe.recv()
             else:
-                row = {"error": f"stopped at the time limit of {seconds or 0:g} s"}
-        except (EOFError, OSError):
-            row = {}
-        if not row or "error" in row or time.monotonic() > self._retirement:
-            self._process.kill()
-            self._process.join()
-            self._pipe.close()
-            self._process = None
-        return row
+                outcome = {"error": f"stopped at the time limit of {seconds or 0:g} s"}
+        if not is_fit:
+            self._replace()
+        return outcome
 
 
 def serve() -> None:
@@ -116,26 +142,24 @@ def serve() -> None:
     fork = Fork(_compute)
     for line in sys.stdin:
         job = json.loads(line)
-        row = fork.call(job, job["limits"]["seconds"], sys.stdin)
-        print(json.dumps(row), file=answers, flush=True)
+        outcome = fork.call(job, job["limits"]["seconds"], sys.stdin.fileno(), job["text"])
+        print(json.dumps(outcome), file=answers, flush=True)
 
 
 def _warm_up() -> None:
     """Load what jobs need, so that no fork has to."""
-    limits = {"work": None, "extension_degree": 1}
-    settings = {"depth": 1}
-    _compute({"text": "theta^2 - T*theta - T^3", "p": 3, "settings": settings, "limits": limits})
+    limits = Limits(seconds=None, work=None, extension_degree=1)
+    text = "theta^2 - T*theta - T^3"
+    _compute(Job(name="", text=text, place="", p=3, settings={"depth": 1}, limits=limits))
 
 
-def _stop(process: Any, owner: int) -> None:
+def _stop(process: subprocess.Popen[bytes], owner: int) -> None:
     """End a worker and its fork, unless this process has only inherited them."""
     if owner == os.getpid():
         with suppress(OSError):
             os.killpg(process.pid, signal.SIGKILL)
-        process.wait()
-        process.stdout.close()
-        with suppress(OSError):
-            process.stdin.close()
+        with suppress(OSError), process:  # Leaving it closes the pipes.
+            process.wait()
 
 
 class Worker:
@@ -144,7 +168,7 @@ class Worker:
     def __init__(self) -> None:
         self.owner = os.getpid()
         self.ready = False
-        self._process: Any = subprocess.Popen(
+        self._process = subprocess.Popen(
             [sys.executable, "-c", _START, *map(os.path.abspath, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
@@ -152,17 +176,18 @@ class Worker:
             env={**os.environ, "CYSIGNALS_CRASH_QUIET": "1", "OPENBLAS_NUM_THREADS": "1"},
             start_new_session=True,
         )
+        self._jobs = cast(IO[bytes], self._process.stdin)
+        self._answers = cast(IO[bytes], self._process.stdout)
         self.stop = weakref.finalize(self, _stop, self._process, self.owner)
 
-    def _receive(self, alarm: Any) -> Row | None:
+    def _receive(self, alarm: Connection | None) -> Outcome | None:
         """Return the next answer, or ``None`` if the process has died."""
-        answers = self._process.stdout
-        if alarm is not None and alarm in wait([answers, alarm]):
+        if alarm is not None and alarm in wait([self._answers.fileno(), alarm]):
             raise WorkerError("the sweep has ended")
-        line = answers.readline()
+        line = self._answers.readline()
         return json.loads(line) if line.endswith(b"\n") else None
 
-    def run(self, job: Row, alarm: Any) -> Row | None:
+    def run(self, job: Job, alarm: Connection | None) -> Outcome | None:
         """Return the answer to a job, or ``None`` if the process has died."""
         if not self.ready:
             greeting = self._receive(alarm)
@@ -172,14 +197,14 @@ class Worker:
                 raise WorkerError(f"a worker cannot start: {greeting['error']}")
             self.ready = True
         with suppress(BrokenPipeError):
-            self._process.stdin.write(json.dumps(job).encode() + b"\n")
-            self._process.stdin.flush()
+            self._jobs.write(json.dumps(job).encode() + b"\n")
+            self._jobs.flush()
         return self._receive(alarm)
 
 
-def run_job(job: Row, alarm: Any = None) -> Row:
+def run_job(job: Job, alarm: Connection | None = None) -> Outcome:
     """
-    Return the result of a job, or a row with an ``error``. This is what executors run.
+    Return the result of a job, or an ``error``. This is what executors run.
 
     A crash may come from outside, so it takes two to make an error. The job is given up when
     the connection ``alarm`` is closed at its other end.
@@ -188,16 +213,16 @@ def run_job(job: Row, alarm: Any = None) -> Row:
         worker = vars(_local).pop("worker", None)
         if worker is None or worker.owner != os.getpid():
             worker = Worker()
-        row = None
+        outcome = None
         try:
-            row = worker.run(job, alarm)
+            outcome = worker.run(job, alarm)
         finally:
-            if row is None:
+            if outcome is None:
                 worker.stop()
-        if row is not None:
+        if outcome is not None:
             _local.worker = worker
-        if row:
-            return row
+        if outcome:
+            return outcome
     if not worker.ready:
         raise WorkerError(f"a worker cannot start: does Sage run under {sys.executable}?")
     return {"error": "the job crashed its worker twice; it may have run out of memory"}

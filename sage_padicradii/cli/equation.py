@@ -1,0 +1,70 @@
+"""The commands on one equation."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+from argparse import Namespace
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from ..sweeps.lists import read_one
+from .advice import as_options
+from .output import PICTURES, check_export, deliver, report
+from .tables import radii_table
+
+if TYPE_CHECKING:
+    from .. import DifferentialModule
+    from ..results.graph import ControllingGraph
+    from ..results.profile import Profile
+    from ..results.radius import Radii
+
+_FILE_NAME = re.compile(r"[\w./~-]*\.[a-z]{2,}|[.~]*/\S*")
+
+
+def _text(options: Namespace) -> str:
+    """Return the operator or matrix that the user gave, in whichever way."""
+    text, path = options.operator, options.file
+    if text is not None and path is not None:
+        raise ValueError("give an operator or --file, not both")
+    if text is None and path is None and os.isatty(0):
+        raise ValueError('give an operator, such as "D - 1", or --file')
+    if text is None or text == "-" or os.path.isfile(text):
+        return read_one(path or text or "-", report)
+    if os.path.exists(text) and len(text) > 2:  # A pipe; but a folder may well be called D.
+        return read_one(text, report)
+    if _FILE_NAME.fullmatch(text):
+        raise ValueError(f"{text}: no such file")
+    return text.strip()
+
+
+def _result(module: DifferentialModule, options: Namespace) -> Radii | Profile | ControllingGraph:
+    if options.command == "profile":
+        return module.radii_along(options.center, depth=options.depth)
+    if options.command == "graph":
+        return module.controlling_graph(depth=options.depth)
+    return module.radii(
+        center=options.center,
+        log_radius=options.log_radius,
+        depth=options.depth,
+        algorithm=options.algorithm,
+    )
+
+
+def run(options: Namespace) -> int:
+    """Answer a question on one equation, and return the exit status."""
+    check_export(options.plot, PICTURES, options.operator, options.file)
+    text = _text(options)
+    from .. import DifferentialModule, Radii
+
+    module = DifferentialModule(text, options.p, product=options.product)
+    result = _result(module, options)
+    lines: Iterable[str]
+    if options.json:
+        lines = [json.dumps(result.to_json())]
+    elif isinstance(result, Radii):
+        lines = radii_table(result)
+    else:
+        lines = [as_options(str(result))]
+    return deliver(lines, [(options.plot, lambda path: result.plot().save(path))])

@@ -1,0 +1,62 @@
+"""What a sweep tells whoever is waiting: notes, errors and its progress."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable
+from contextvars import ContextVar
+from datetime import timedelta
+
+from ..work.progress import Progress
+from .rows import Row
+
+WORDING: ContextVar[Callable[[str], str]] = ContextVar("wording", default=str)
+"""What every note goes through. The command line spells its remedies as options."""
+
+
+class Monitor(Progress):
+    """A line of progress, which gives way to notes on standard error."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._to_do = self._done = self._failed = 0
+        self._started = self._drawn = time.monotonic()
+        self._last_error = ""
+
+    def __enter__(self) -> Monitor:
+        return self
+
+    def report(self, note: str) -> None:
+        """Print a note on a line of its own."""
+        self.__exit__()
+        print(WORDING.get()(note), file=sys.stderr)
+
+    def start(self, to_do: int, done: int) -> None:
+        """Start the clock for some jobs; the others were done before."""
+        self._to_do, self._started = to_do, time.monotonic()
+        if done:
+            self.report(f"resuming: {done} done, {to_do} to do")
+
+    def count(self, row: Row) -> None:
+        """Count a finished job, and report what is new in it."""
+        self._done += 1
+        if "error" in row:
+            self._failed += 1
+            if row["error"] != self._last_error:
+                self._last_error = row["error"]
+                self.report(row["error"])
+
+    def tick(self) -> None:
+        """Draw the progress, unless it has just been drawn."""
+        now = time.monotonic()
+        if now < self._drawn + 0.2:
+            return
+        self._drawn = now
+        text = f"[{'#' * (20 * self._done // self._to_do):<20}] {self._done}/{self._to_do}"
+        if self._failed:
+            text += f", {self._failed} failed"
+        if self._done:
+            left = (now - self._started) * (self._to_do - self._done) / self._done
+            text += f", about {timedelta(seconds=round(left))} left"
+        self.show(text)
