@@ -10,9 +10,12 @@ TOOLS :=
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 else
 READY :=
-# Some builds of Sage have no `sage -python`; their Python stands beside the command.
+# Sage's newer command line has no `sage -python`, but tells where its Python is.
 PYTHON := $(shell "$(SAGE)" -python -c pass >/dev/null 2>&1 && echo '"$(SAGE)" -python' \
-	|| echo "\"$$(dirname "$$(command -v "$(SAGE)")")/python3\"")
+	|| echo "\"$$("$(SAGE)" -c 'import sys; print(sys.executable)' | tail -n 1)\"")
+ifeq ($(PYTHON),"")
+$(error $(SAGE) does not run: give SAGE=/path/to/sage, or SAGE= to install Sage's libraries here)
+endif
 # Tools that this Sage lacks go to .tools, and nothing is installed into Sage itself.
 TOOLS := .tools/$(shell $(PYTHON) -c "import sys; print(sys.implementation.cache_tag)")
 endif
@@ -21,10 +24,18 @@ OUTER_PATH := $(if $(PYTHONPATH),:$(PYTHONPATH))
 export PYTHONPATH = $(CURDIR)$(if $(TOOLS),:$(CURDIR)/$(TOOLS)/$@)$(OUTER_PATH)
 REQUIRE = $(PYTHON) tools/require.py $(if $(TOOLS),--target $(TOOLS)/$@)
 
-.PHONY: run test doc notebooks bench lint clean
+.PHONY: run install test doc notebooks bench lint clean
 
 run: $(READY)
 	@$(PYTHON) examples/real_equations.py
+
+# With no Sage, .venv holds the package already.
+install: $(READY)
+ifeq ($(SAGE),)
+	@echo "The command is $(abspath $(VENV))/bin/padicradii"
+else
+	PYTHONPATH= $(PYTHON) -m pip install $(ARGS) .
+endif
 
 test: $(READY)
 	@$(REQUIRE) pytest hypothesis
