@@ -15,7 +15,9 @@ def require_main_thread() -> None:
         )
 
 
-if "cysignals" not in sys.modules:  # Importing it sets the handlers of signals.
+# Importing this sets the handlers of signals, which only the main thread may do.
+_SIGNALS = "cysignals.pysignals"
+if _SIGNALS not in sys.modules:
     require_main_thread()
 
 try:
@@ -31,3 +33,4 @@ except ImportError:
             f"install the Sage libraries with `{sys.executable} -m pip install '.[passagemath]'` "
             "in the package's checkout."
         ) from None
+import_module(_SIGNALS)
