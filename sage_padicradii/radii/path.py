@@ -131,7 +131,8 @@ def explore(
         if not pending:
             break
         with budget.level(k, until):
-            budget.charge(path_costs.WORTH_A_CHECK / 2, f"depth {depth or k} along a whole path")
+            checks = sum(path_costs.check(walk.order) for walk in pending)
+            budget.charge(checks, f"depth {depth or k} along a whole path")
             for walk in pending:
                 walk.deepen(k)
             level = k

@@ -80,8 +80,8 @@ class Walk:
     ) -> None:
         field = equation.field
         self._operator = operator = equation.operator().translate(center)
-        task = f"a whole path at order {operator.order()}"
-        budget.charge(path_costs.envelopes(operator.order()), task)
+        self.order = operator.order()
+        budget.charge(path_costs.envelopes(self.order), f"a whole path at order {self.order}")
         self._circles = field.root_log_norms(singular(field.ring([center, 1])))
         self._levels = PathLevels(operator, depth)
         self._young = self._levels.young()

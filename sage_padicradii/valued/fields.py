@@ -82,7 +82,7 @@ class ValuedField:
             return []
         polynomial = self.ring(polynomial)
         polynomial >>= max(0, polynomial.valuation() - 1)
-        cost = algebra_costs.factoring(int(self.field.degree()), *size([polynomial]))
+        cost = algebra_costs.factoring(self.field, *size([polynomial]))
         budget.charge(cost, f"factoring a polynomial of degree {polynomial.degree()}")
         return sorted((g.monic() for g in self._factors(polynomial)), key=lambda g: g.degree())
 

@@ -12,7 +12,7 @@ from .. import _sage  # noqa: F401
 from sage.structure.parent import Parent
 
 from . import budget
-from .sizes import capped, product_cost, slowness
+from .sizes import capped, height, product_cost, slowness
 
 Size = tuple[int, int]
 """The number of terms of a polynomial, and the bits of its coefficients."""
@@ -23,11 +23,15 @@ RATIONAL_SOLUTIONS = 1.5
 _AT_ONCE = 0.5  # the work after which the sizes met so far predict the rest
 
 
-def factoring(field_degree: int, length: int, bits: int) -> float:
-    """Return the work of factoring a polynomial over a number field of that degree."""
-    n = capped(length)
-    modular, lifting = 1.2e-9 * n**3 + 1e-6 * n**2, 10 * product_cost(n, bits + n)
-    return (modular + lifting) * (1 if field_degree == 1 else 2 + field_degree**1.5 / 2)
+def factoring(field: Parent, length: int, bits: int) -> float:
+    """Return the work of factoring a polynomial over a number field."""
+    n, d = capped(length), int(field.degree())
+    modular = 1.2e-9 * n**3 + 1e-6 * n**2
+    if d == 1:
+        return modular + 10 * product_cost(n, bits + n)
+    # Factors are lifted past the discriminant of the field, and found again by lattice reduction.
+    digits = d * (bits + n + d * height(field.polynomial().list()))
+    return (2 + d**1.5 / 2) * (modular + 10 * product_cost(n, digits)) + 2e-12 * d**3 * digits**2
 
 
 def translation(field: Parent, order: int, length: int, bits: int, center_bits: int) -> float:

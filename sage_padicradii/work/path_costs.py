@@ -19,6 +19,11 @@ def envelopes(order: int) -> float:
     return 5e-5 * order**3
 
 
+def check(order: int) -> float:
+    """Return the work of transfer and convexity after a level."""
+    return 0.012 + envelopes(order)
+
+
 def from_points(first_points: float) -> float:
     """Return the work of a level of a path from points, given that of the points at its breaks."""
     return 0.02 + _POINTS_PER_BREAK * first_points
