@@ -157,7 +157,9 @@ def shortened(text: str, width: int = 40) -> str:
     return text if len(text) <= width else text[: width - 3] + "..."
 
 
-def read_one(path: str | os.PathLike[str], report: Report) -> str:
+def read_one(
+    path: str | os.PathLike[str], report: Report, *, let: Any = None, keys: Any = None
+) -> str:
     """Return the one operator or matrix in a file."""
     title = _title(path)
     lines = _lines(path, report)
@@ -214,7 +216,7 @@ def _text(operator: Any, place: str) -> str:
     return str([[T(g.numerator().list()) / T(g.denominator().list()) for g in row] for row in G])
 
 
-def read_list(source: Any, report: Report) -> Iterator[Entry]:
+def read_list(source: Any, report: Report, *, let: Any = None, keys: Any = None) -> Iterator[Entry]:
     """Yield the entries of a file, a folder, a mapping, or an iterable of lines or of pairs."""
     entries: Iterable[Entry]
     if isinstance(source, str) and "\n" in source:
