@@ -1,18 +1,31 @@
-r"""Connection matrices of modules built from others, where `\nabla = d/dT - G`.
+r"""
+Connection matrices of modules built from others, where `\nabla = d/dT - G`.
 
 Matrices are lists of rows of balls, so that the errors of inexact input are carried along.
+
+EXAMPLES::
+
+    sage: from sage_padicradii.algebra.constructions import symmetric_power
+    sage: R.<T> = QQ[]
+    sage: matrix(symmetric_power([[0*T, 1], [T, 0]], 2))
+    [  0   1   0]
+    [2*T   0   2]
+    [  0   T   0]
 """
 
 from collections.abc import Callable, Sequence
-from itertools import combinations, product
-from typing import Any
+from itertools import combinations, combinations_with_replacement, product
 
 from ..valued.balls import Ball
+from ..valued.types import RationalFunction
 
 Rows = list[list[Ball]]
 
+Function = RationalFunction
+"""A rational function, or a ball of them."""
 
-def companion(coefficients: Sequence[Any]) -> list[list[Any]]:
+
+def companion(coefficients: Sequence[Function]) -> list[list[Function]]:
     r"""Return the matrix of `\sum g_i d^i` in the basis `1, d, \dots, d^{r-1}`."""
     *lower, leading = coefficients
     zero, r = leading * 0, len(lower)
@@ -44,9 +57,28 @@ def tensor_product(G: Rows, H: Rows) -> Rows:
     ]
 
 
+def monomials(rank: int, n: int, is_symmetric: bool) -> list[tuple[int, ...]]:
+    """Return the indices in each basis vector of a symmetric or exterior power, in their order."""
+    choose = combinations_with_replacement if is_symmetric else combinations
+    return list(choose(range(rank), n))
+
+
+def symmetric_power(G: Rows, n: int) -> Rows:
+    r"""Return the matrix on the `e_{j_1} \cdots e_{j_n}`, in lexicographic order."""
+    index = {monomial: a for a, monomial in enumerate(monomials(len(G), n, is_symmetric=True))}
+    rows = [[G[0][0] * 0] * len(index) for _ in index]
+    for monomial, column in index.items():
+        for j in set(monomial):
+            others = list(monomial)
+            others.remove(j)
+            for i in range(len(G)):
+                rows[index[tuple(sorted([*others, i]))]][column] += G[i][j] * monomial.count(j)
+    return rows
+
+
 def exterior_power(G: Rows, n: int) -> Rows:
     r"""Return the matrix on the `e_{j_1} \wedge \dots \wedge e_{j_n}`, in lexicographic order."""
-    index = {subset: a for a, subset in enumerate(combinations(range(len(G)), n))}
+    index = {subset: a for a, subset in enumerate(monomials(len(G), n, is_symmetric=False))}
     rows = [[G[0][0] * 0] * len(index) for _ in index]
     for subset, column in index.items():
         for position, j in enumerate(subset):
@@ -75,7 +107,9 @@ def change_basis(G: Rows, P: Rows) -> Rows:
     return rows
 
 
-def cyclic_basis(G: Sequence[Sequence[Any]], vector: Sequence[Any]) -> list[list[Any]]:
+def cyclic_basis(
+    G: Sequence[Sequence[Function]], vector: Sequence[Function]
+) -> list[list[Function]]:
     r"""Return the matrix with the columns `c, \nabla(c), \dots, \nabla^{r-1}(c)`."""
     columns = [list(vector)]
     while len(columns) < len(G):
@@ -85,7 +119,7 @@ def cyclic_basis(G: Sequence[Sequence[Any]], vector: Sequence[Any]) -> list[list
     return [list(row) for row in zip(*columns, strict=True)]
 
 
-def pullback(G: Rows, phi: Any) -> Rows:
+def pullback(G: Rows, phi: RationalFunction) -> Rows:
     r"""Return `\varphi' G(\varphi)`, for an exact rational function `\varphi`."""
     return [[g.compose(phi) * phi.derivative() for g in row] for row in G]
 
@@ -100,17 +134,17 @@ def in_d(coefficients: Sequence[Ball], h: Ball) -> list[Ball]:
     return total
 
 
-def pullback_operator(coefficients: Sequence[Ball], phi: Any) -> list[Ball]:
+def pullback_operator(coefficients: Sequence[Ball], phi: RationalFunction) -> list[Ball]:
     r"""Return the coefficients of `\sum g_i(\varphi) (\varphi'^{-1} d)^i`."""
     h = Ball.of(coefficients[0].field, 1 / phi.derivative())
     return in_d([g.compose(phi) for g in coefficients], h)
 
 
 def adjoint(
-    coefficients: Sequence[Any], d: Callable[[Any], Any] = lambda g: g.derivative()
-) -> list[Any]:
+    coefficients: Sequence[Function], d: Callable[[Function], Function] = lambda g: g.derivative()
+) -> list[Function]:
     r"""Return `\sum (-d)^i \circ g_i` for a derivation `d`, given and returned by coefficients."""
-    result: list[Any] = []
+    result: list[Function] = []
     for g in reversed(coefficients):
         pairs = zip([*result, g * 0], [-g, *result], strict=True)
         result = [-d(h) - lower for h, lower in pairs]

@@ -1,4 +1,4 @@
-"""One module built from others. Inexact input keeps its errors."""
+"""One module built from others. Exact input keeps its origin, and inexact input its errors."""
 
 from __future__ import annotations
 
@@ -7,9 +7,10 @@ from sage.rings.integer import Integer
 from sage.rings.padics.precision_error import PrecisionError
 
 from ..algebra import constructions, frobenius
+from ..algebra.origin import Origin
 from ..reading.source import given_rows
 from ..valued.balls import Ball
-from ..valued.numbers import rational
+from ..valued.numbers import natural, rational
 from ..valued.types import RationalFunction, UserInput
 from ..work import budget, module_costs
 from ..work.size_costs import allow_rank
@@ -21,21 +22,26 @@ def dual(data: ModuleData) -> ModuleData:
     """Return the dual."""
     rows = given_rows(data.equation)
     if data.equation.given_operator is None:
-        return data.with_rows(constructions.dual(rows))
-    return data.with_coefficients(constructions.adjoint(rows[0]))
+        result = data.with_rows(constructions.dual(rows))
+    else:
+        result = data.with_coefficients(constructions.adjoint(rows[0]))
+    return result.built_by(Origin("dual", (data.equation,)))
 
 
 def direct_sum(first: ModuleData, second: ModuleData) -> ModuleData:
     """Return the direct sum."""
     first, second = first.beside(second)
-    return first.with_rows(constructions.direct_sum(first.rows(), second.rows()))
+    allow_rank(first.equation.rank() + second.equation.rank())
+    result = first.with_rows(constructions.direct_sum(first.rows(), second.rows()))
+    return result.built_by(Origin("direct_sum", (first.equation, second.equation)))
 
 
 def tensor_product(first: ModuleData, second: ModuleData) -> ModuleData:
     """Return the tensor product."""
     first, second = first.beside(second)
     allow_rank(first.equation.rank() * second.equation.rank())
-    return first.with_rows(constructions.tensor_product(first.rows(), second.rows()))
+    result = first.with_rows(constructions.tensor_product(first.rows(), second.rows()))
+    return result.built_by(Origin("tensor_product", (first.equation, second.equation)))
 
 
 def exterior_power(data: ModuleData, n: UserInput) -> ModuleData:
@@ -44,7 +50,17 @@ def exterior_power(data: ModuleData, n: UserInput) -> ModuleData:
     if not (n.is_integer() and 0 <= n <= r):
         raise ValueError(f"the exponent must be an integer from 0 to the rank {r}, not {n}")
     allow_rank(binomial(r, int(n)))
-    return data.with_rows(constructions.exterior_power(data.rows(), int(n)))
+    result = data.with_rows(constructions.exterior_power(data.rows(), int(n)))
+    return result.built_by(Origin("exterior_power", (data.equation,), exponent=int(n)))
+
+
+def symmetric_power(data: ModuleData, n: UserInput) -> ModuleData:
+    """Return a symmetric power."""
+    n, r = natural(n, "the exponent"), data.equation.rank()
+    budget.allow(module_costs.monomial(n), f"a symmetric power with the exponent {n}")
+    allow_rank(binomial(r + n - 1, r - 1))
+    result = data.with_rows(constructions.symmetric_power(data.rows(), n))
+    return result.built_by(Origin("symmetric_power", (data.equation,), exponent=n))
 
 
 @budget.call()
@@ -56,7 +72,8 @@ def change_basis(data: ModuleData, P: UserInput) -> ModuleData:
     length, bits = size(f.lift for row in rows for g in row for f in (g.numerator, g.denominator))
     cost = module_costs.change_of_basis(data.equation.field.field, r, length, bits)
     budget.charge(cost, f"a change of basis of size {r}")
-    return data.with_rows(constructions.change_basis(data.rows(), rows))
+    result = data.with_rows(constructions.change_basis(data.rows(), rows))
+    return result.built_by(Origin("change_basis", (data.equation,)))
 
 
 def pullback(data: ModuleData, phi: UserInput) -> ModuleData:
@@ -84,8 +101,11 @@ def _pullback(data: ModuleData, phi: RationalFunction) -> ModuleData:
     is_dense = any(f.number_of_terms() > 1 for f in parts)
     budget.charge(module_costs.pullback(degree, is_dense), f"a pull-back of degree {degree}")
     if data.equation.given_operator is None:
-        return data.with_rows(constructions.pullback(rows, phi))
-    return data.with_coefficients(constructions.pullback_operator(rows[0], phi))
+        result = data.with_rows(constructions.pullback(rows, phi))
+    else:
+        result = data.with_coefficients(constructions.pullback_operator(rows[0], phi))
+    phi = data.equation.field.ring.fraction_field()(phi)
+    return result.built_by(Origin("pullback", (data.equation,), map=phi))
 
 
 @budget.call()
@@ -97,4 +117,7 @@ def pushforward(data: ModuleData, p: Integer, center: UserInput) -> ModuleData:
     T = field.ring.fraction_field().gen()
     rows = constructions.pullback(data.rows(), T + c) if c else data.rows()
     rows = frobenius.pushforward_rows(rows, p, Ball.of(field, T), Ball.components)
-    return data.with_rows(constructions.pullback(rows, T - c) if c else rows)
+    result = data.with_rows(constructions.pullback(rows, T - c) if c else rows)
+    if p != field.p:  # the matrix alone was asked for
+        return result
+    return result.built_by(Origin("pushforward", (data.equation,), center=c))

@@ -11,6 +11,7 @@ from sage.rings.integer import Integer
 from sage.rings.padics.precision_error import PrecisionError
 
 from ..algebra.equation import Equation
+from ..algebra.origin import Origin, recorded
 from ..reading import stored
 from ..reading.source import Source, from_coefficients, from_rows, given_rows, rows_of
 from ..valued.balls import Ball
@@ -45,13 +46,14 @@ class ModuleData:
         """Return another operator in `d/dT` over the same rings."""
         return ModuleData(from_coefficients(self.equation.field, coefficients), self.source)
 
-    @cached_property
+    def built_by(self, origin: Origin) -> ModuleData:
+        """Return the same module, with the record of the construction that gave it."""
+        return ModuleData(recorded(self.equation, origin), self.source)
+
+    @property
     def degree(self) -> int:
         """The largest degree of a numerator or a denominator in the equation as it was given."""
-        if self.equation.given_operator is not None:
-            return self.equation.given_operator.degree()
-        entries = self.equation.matrix().list()
-        return int(max(f.degree() for g in entries for f in (g.numerator(), g.denominator())))
+        return self.equation.degree
 
     @cached_property
     def identity(self) -> Hashable:

@@ -368,6 +368,24 @@ class DifferentialModule(SageObject):
         """
         return self._of(constructions.exterior_power(self._data, n))
 
+    def symmetric_power(self, n: UserInput) -> DifferentialModule:
+        r"""
+        Return the symmetric power `\mathrm{Sym}^n`, whose solutions are products of `n` of ours.
+
+        The basis is that of the monomials `e_0^n, e_0^{n-1}e_1, \dots`, in lexicographic order.
+
+        INPUT:
+
+        - ``n`` -- an integer, at least 0
+
+        EXAMPLES::
+
+            sage: from sage_padicradii import DifferentialModule
+            sage: DifferentialModule("D^2 - T", p=3).symmetric_power(2).operator()
+            D^3 - 4*T*D - 2
+        """
+        return self._of(constructions.symmetric_power(self._data, n))
+
     def change_basis(self, P: UserInput) -> DifferentialModule:
         """
         Return the same module in the basis of the columns of `P`: `G` becomes `P^{-1}(GP - P')`.

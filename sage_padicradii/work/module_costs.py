@@ -28,6 +28,21 @@ def change_of_basis(field: Parent, rank: int, length: int, bits: int) -> float:
     return rank**3 * (2e-4 + 30 * slowness(field) * product_cost(rank * length, rank * bits))
 
 
+def monomial(n: int) -> float:
+    """Return the work of one basis vector of the symmetric power `n`."""
+    return 1e-5 * capped(n)
+
+
+def operator_input(order: int) -> float:
+    """Return the work of writing an operator in powers of `\\theta`."""
+    return 1e-7 * capped(order) ** 3
+
+
+def inexact_operator(rank: int, terms: int) -> float:
+    """Return the work of the minors that give the operator of an inexact matrix."""
+    return 1.5e-6 * 2.0 ** min(rank, 99) * terms**2 / rank
+
+
 def p_curvature(p: int, rank: int, degree: int) -> float:
     """Return the work of the whole matrix of the `p`-curvature."""
     return capped(p) * (1e-4 + rank**3 * product_cost(capped(p * degree), 0) / 10)
