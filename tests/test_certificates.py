@@ -187,7 +187,7 @@ def test_subquotients():
 
 @pytest.mark.parametrize(
     ("operator", "p", "is_settled"),
-    [(APERY, 5, True), (apery_2("3 + 3^8"), 3, True), (apery_2(4), 3, False)],
+    [(f"{APERY} + 5^9*T", 5, True), (apery_2("3 + 3^8"), 3, True), (apery_2(4), 3, False)],
 )
 def test_singular_circles_give_the_same_profile(operator, p, is_settled, monkeypatch):
     whole = DifferentialModule(operator, p).radii_along(0, depth=2)

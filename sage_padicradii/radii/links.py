@@ -29,8 +29,11 @@ from . import reasons
 
 Answer = TypeVar("Answer")
 
-Question = tuple[Equation, Constant, LogRadius] | tuple[Equation, Constant]
-"""An equation with a point, or with the centre of a path."""
+Place = tuple[Constant | LogRadius, ...]
+"""The centre and the log radius of a point, or the centre of a path."""
+
+Question = tuple[Equation | Constant | LogRadius, ...]
+"""An equation, followed by a place."""
 
 
 @dataclass

@@ -56,8 +56,8 @@ def _search(equation: Equation) -> Reduction | None:
     field = equation.field
     with budget.independent_attempt(RECOGNITION):
         if found := recognize(equation.operator()):
-            core = found.core and Equation(field, found.core, is_core=True)
-            twist = found.twist and Equation(field, found.twist)
+            core = Equation(field, found.core, is_core=True) if found.core else None
+            twist = Equation(field, found.twist) if found.twist else None
             return Reduction(found.steps, core, twist, found.is_faithful)
     return None
 

@@ -16,6 +16,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from ..algebra.equation import Equation
@@ -24,7 +25,7 @@ from ..results.bounds import DefectBounds
 from ..results.enclosure import Finding
 from ..valued.types import Constant, LogRadius
 from ..work import budget, structure_costs
-from .links import Link, Question, link_along, link_at
+from .links import Link, Place, Question, link_along, link_at
 from .recognized import AskAlong, AskAt, recognized_along, recognized_at
 
 __all__ = ["inherited_along", "inherited_at", "recognized_along", "recognized_at"]
@@ -41,25 +42,25 @@ def _is_simpler(equation: Built) -> bool:
     return equation.rank() == 1 or (equation.rank(), equation.degree) < max(sizes)
 
 
+@dataclass
 class _Chain(Generic[Bound]):
     """The questions on a built equation and its ancestors. An empty answer is no answer."""
 
-    def __init__(
-        self,
-        ask: Callable[..., list[Bound]],
-        link: Callable[..., Link[list[Bound]]],
-        is_exact: Callable[[list[Bound]], bool],
-        meet: Callable[[list[Bound], list[Bound]], list[Bound]],
-    ) -> None:
-        self._ask, self._link, self._is_exact, self._meet = ask, link, is_exact, meet
+    _ask: Callable[..., list[Bound]]
+    _link: Callable[..., Link[list[Bound]]]
+    _is_exact: Callable[[list[Bound]], bool]
+    _meet: Callable[[list[Bound], list[Bound]], list[Bound]]
+
+    def __post_init__(self) -> None:
         self._answers: dict[Question, list[Bound]] = {}
         self._links: dict[Question, Link[list[Bound]]] = {}
         self._looks: dict[Question, list[Bound]] = {}
         self._spent_on_looks = 0.0
 
-    def answer(self, goal: Question, is_looked_at: bool) -> list[Bound]:
+    def answer(self, equation: Built, place: Place, is_looked_at: bool) -> list[Bound]:
         """Return the answer for a built equation; unless ``is_looked_at``, from its parts alone."""
-        with budget.attempt(structure_costs.all_parts(_is_simpler(goal[0]))):
+        goal: Question = (equation, *place)
+        with budget.attempt(structure_costs.all_parts(_is_simpler(equation))):
             stack = [goal]
             while stack:
                 if missing := self._advance(stack[-1], is_looked_at or len(stack) > 1):
@@ -70,11 +71,11 @@ class _Chain(Generic[Bound]):
 
     def _advance(self, question: Question, is_looked_at: bool) -> Question | None:
         """Answer a question, or return one on a part that has to be answered first."""
-        equation, *place = question
+        equation, place = question[0], question[1:]
         if not isinstance(equation, Built):
             self._answers[question] = self._within(structure_costs.one_part(), question)
             return None
-        if _is_simpler(equation) and self._is_settled(own := self._look(question)):
+        if _is_simpler(equation) and self._is_settled(own := self._look(equation, place)):
             self._answers[question] = own
             return None
         if question not in self._links:
@@ -88,7 +89,7 @@ class _Chain(Generic[Bound]):
         answers = [self._answers[on_part] for on_part in link.questions]
         found = link.conclude(answers) if all(answers) else []
         if is_looked_at and equation.origin.name not in LOSSLESS and not self._is_settled(found):
-            own = self._look(question)
+            own = self._look(equation, place)
             found = self._meet(found, own) if found and own else found or own
         self._answers[question] = found
         return None
@@ -102,12 +103,12 @@ class _Chain(Generic[Bound]):
             return self._ask(*question)
         return []
 
-    def _look(self, question: Question) -> list[Bound]:
+    def _look(self, equation: Built, place: Place) -> list[Bound]:
         """Return what a short computation gives for a built equation, with no regard to parts."""
+        question: Question = (equation.plain, *place)
         if question not in self._looks:
-            equation, *place = question
             start, allowance = budget.spent(), structure_costs.own_look(self._spent_on_looks)
-            self._looks[question] = self._within(allowance, (equation.plain, *place))
+            self._looks[question] = self._within(allowance, question)
             # A look that is refused may have worked up to its allowance with nothing charged.
             self._spent_on_looks += budget.spent() - start if self._looks[question] else allowance
         return self._looks[question]
@@ -126,7 +127,7 @@ def inherited_at(
     def meet(ours: list[DefectBounds], theirs: list[DefectBounds]) -> list[DefectBounds]:
         return list(map(DefectBounds.meet, ours, theirs))
 
-    return _Chain(ask, link_at, is_exact, meet).answer((equation, center, t), is_looked_at=True)
+    return _Chain(ask, link_at, is_exact, meet).answer(equation, (center, t), is_looked_at=True)
 
 
 def inherited_along(equation: Equation, center: Constant, ask: AskAlong) -> list[Finding]:
@@ -141,4 +142,4 @@ def inherited_along(equation: Equation, center: Constant, ask: AskAlong) -> list
         return theirs + [Finding(why, theirs[-1].bounds.meet(*bounds)) for why, bounds in ours]
 
     # The walk of the equation itself follows, and takes these bounds in.
-    return _Chain(ask, link_along, is_exact, meet).answer((equation, center), is_looked_at=False)
+    return _Chain(ask, link_along, is_exact, meet).answer(equation, (center,), is_looked_at=False)
