@@ -116,7 +116,7 @@ def test_too_few_digits_give_no_wrong_answer(digits, monkeypatch):
 
 @pytest.mark.parametrize("algorithm", [None, "pushforward", "recurrence", "antecedent"])
 def test_hopeless_depth_is_refused(algorithm):
-    M = DifferentialModule(APERY, 7)
+    M = DifferentialModule(f"{APERY} + 7^40*T" if algorithm is None else APERY, 7)
     with pytest.raises(limits.LimitError, match=r"limit of 300.*limits\.work = None"):
         M.radii(depth=10**9, algorithm=algorithm)
     assert logs(DifferentialModule("D - 1/7", 7).radii(depth=10**9, algorithm=algorithm)) == [

@@ -26,6 +26,7 @@ from sage.structure.element import Matrix
 from ..valued.balls import Uncertainty
 from ..valued.fields import Embedding, ValuedField
 from ..valued.types import Constant, RationalFunction
+from ..work.budget import attempt
 from . import constructions, cyclic, subquotients
 from .operators import Operator
 
@@ -145,7 +146,9 @@ class Equation:
 
     def centers(self) -> list[Constant]:
         """Return 0 and the singular points in the field: where the operator may be simplest."""
-        return self._centers
+        with attempt():
+            return self._centers
+        return [self.field.field(0)]
 
     @cached_property
     def _centers(self) -> list[Constant]:
