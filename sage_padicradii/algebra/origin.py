@@ -31,15 +31,16 @@ class Origin(NamedTuple):
     """
     The ``name`` of a construction, its ``parts``, and its other argument if it has one.
 
-    That is the ``exponent`` of a power, the ``map`` of a pull-back, or the ``center`` of a
-    push-forward. All are over the field of the result.
+    That is the ``exponent`` of a power, the ``map`` of a pull-back, the ``center`` of a
+    push-forward, or the rows of a new ``basis``. All are exact, and over the field of the result.
     """
 
     name: str
     parts: tuple[Equation, ...]
-    exponent: int | None = None
+    exponent: int = 0
     map: RationalFunction = None
     center: Constant = None
+    basis: tuple[tuple[RationalFunction, ...], ...] = ()
 
     def base_change(self, field: ValuedField, embedding: Embedding) -> Origin:
         """Return the same construction over a larger field."""
@@ -47,6 +48,7 @@ class Origin(NamedTuple):
             parts=tuple(part.base_change(field, embedding) for part in self.parts),
             map=None if self.map is None else mapped(self.map, field, embedding),
             center=None if self.center is None else field.field(embedding(self.center)),
+            basis=tuple(tuple(mapped(g, field, embedding) for g in row) for row in self.basis),
         )
 
 
@@ -74,13 +76,6 @@ class Built(Equation):
     def _extended(self, field: ValuedField, embedding: Embedding) -> Equation:
         moved = partial(self.origin.base_change, field, embedding)
         return Built(self.plain.base_change(field, embedding), moved)
-
-
-def recorded(result: Equation, origin: Origin) -> Equation:
-    """Return the result of a construction, with its origin if it and its parts are exact."""
-    if any(equation.uncertainty is not None for equation in (result, *origin.parts)):
-        return result
-    return Built(result, lambda: origin)
 
 
 def ancestors(equation: Equation) -> list[Equation]:

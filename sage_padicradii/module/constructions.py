@@ -6,10 +6,9 @@ from sage.arith.misc import binomial
 from sage.rings.integer import Integer
 from sage.rings.padics.precision_error import PrecisionError
 
-from ..algebra import constructions, frobenius
+from ..algebra import constructions
 from ..algebra.origin import Origin
-from ..reading.source import given_rows
-from ..valued.balls import Ball
+from ..reading.building import pushed_rows
 from ..valued.numbers import natural, rational
 from ..valued.types import RationalFunction, UserInput
 from ..work import budget, module_costs
@@ -20,28 +19,21 @@ from .data import ModuleData
 
 def dual(data: ModuleData) -> ModuleData:
     """Return the dual."""
-    rows = given_rows(data.equation)
-    if data.equation.given_operator is None:
-        result = data.with_rows(constructions.dual(rows))
-    else:
-        result = data.with_coefficients(constructions.adjoint(rows[0]))
-    return result.built_by(Origin("dual", (data.equation,)))
+    return data.built(Origin("dual", (data.equation,)))
 
 
 def direct_sum(first: ModuleData, second: ModuleData) -> ModuleData:
     """Return the direct sum."""
     first, second = first.beside(second)
     allow_rank(first.equation.rank() + second.equation.rank())
-    result = first.with_rows(constructions.direct_sum(first.rows(), second.rows()))
-    return result.built_by(Origin("direct_sum", (first.equation, second.equation)))
+    return first.built(Origin("direct_sum", (first.equation, second.equation)))
 
 
 def tensor_product(first: ModuleData, second: ModuleData) -> ModuleData:
     """Return the tensor product."""
     first, second = first.beside(second)
     allow_rank(first.equation.rank() * second.equation.rank())
-    result = first.with_rows(constructions.tensor_product(first.rows(), second.rows()))
-    return result.built_by(Origin("tensor_product", (first.equation, second.equation)))
+    return first.built(Origin("tensor_product", (first.equation, second.equation)))
 
 
 def exterior_power(data: ModuleData, n: UserInput) -> ModuleData:
@@ -50,8 +42,7 @@ def exterior_power(data: ModuleData, n: UserInput) -> ModuleData:
     if not (n.is_integer() and 0 <= n <= r):
         raise ValueError(f"the exponent must be an integer from 0 to the rank {r}, not {n}")
     allow_rank(binomial(r, int(n)))
-    result = data.with_rows(constructions.exterior_power(data.rows(), int(n)))
-    return result.built_by(Origin("exterior_power", (data.equation,), exponent=int(n)))
+    return data.built(Origin("exterior_power", (data.equation,), exponent=int(n)))
 
 
 def symmetric_power(data: ModuleData, n: UserInput) -> ModuleData:
@@ -59,8 +50,7 @@ def symmetric_power(data: ModuleData, n: UserInput) -> ModuleData:
     n, r = natural(n, "the exponent"), data.equation.rank()
     budget.allow(module_costs.monomial(n), f"a symmetric power with the exponent {n}")
     allow_rank(binomial(r + n - 1, r - 1))
-    result = data.with_rows(constructions.symmetric_power(data.rows(), n))
-    return result.built_by(Origin("symmetric_power", (data.equation,), exponent=n))
+    return data.built(Origin("symmetric_power", (data.equation,), exponent=n))
 
 
 @budget.call()
@@ -72,8 +62,10 @@ def change_basis(data: ModuleData, P: UserInput) -> ModuleData:
     length, bits = size(f.lift for row in rows for g in row for f in (g.numerator, g.denominator))
     cost = module_costs.change_of_basis(data.equation.field.field, r, length, bits)
     budget.charge(cost, f"a change of basis of size {r}")
-    result = data.with_rows(constructions.change_basis(data.rows(), rows))
-    return result.built_by(Origin("change_basis", (data.equation,)))
+    if not all(g.is_exact() for row in rows for g in row):
+        return data.with_rows(constructions.change_basis(data.rows(), rows))
+    basis = tuple(tuple(g.lift() for g in row) for row in rows)
+    return data.built(Origin("change_basis", (data.equation,), basis=basis))
 
 
 def pullback(data: ModuleData, phi: UserInput) -> ModuleData:
@@ -96,16 +88,12 @@ def frobenius_pullback(data: ModuleData, center: UserInput) -> ModuleData:
 
 @budget.call()
 def _pullback(data: ModuleData, phi: RationalFunction) -> ModuleData:
-    rows, parts = given_rows(data.equation), (phi.numerator(), phi.denominator())
+    parts = phi.numerator(), phi.denominator()
     degree = (data.degree + data.equation.rank()) * max(f.degree() for f in parts)
     is_dense = any(f.number_of_terms() > 1 for f in parts)
     budget.charge(module_costs.pullback(degree, is_dense), f"a pull-back of degree {degree}")
-    if data.equation.given_operator is None:
-        result = data.with_rows(constructions.pullback(rows, phi))
-    else:
-        result = data.with_coefficients(constructions.pullback_operator(rows[0], phi))
     phi = data.equation.field.ring.fraction_field()(phi)
-    return result.built_by(Origin("pullback", (data.equation,), map=phi))
+    return data.built(Origin("pullback", (data.equation,), map=phi))
 
 
 @budget.call()
@@ -113,11 +101,6 @@ def pushforward(data: ModuleData, p: Integer, center: UserInput) -> ModuleData:
     """Return the push-forward along `T \\mapsto (T - c)^p + c`."""
     allow_rank(p * data.equation.rank())
     data, c, _ = data.locate(center, None)
-    field = data.equation.field
-    T = field.ring.fraction_field().gen()
-    rows = constructions.pullback(data.rows(), T + c) if c else data.rows()
-    rows = frobenius.pushforward_rows(rows, p, Ball.of(field, T), Ball.components)
-    result = data.with_rows(constructions.pullback(rows, T - c) if c else rows)
-    if p != field.p:  # the matrix alone was asked for
-        return result
-    return result.built_by(Origin("pushforward", (data.equation,), center=c))
+    if p != data.equation.field.p:  # the matrix alone was asked for
+        return data.with_rows(pushed_rows(data.equation, p, c))
+    return data.built(Origin("pushforward", (data.equation,), center=c))

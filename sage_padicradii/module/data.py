@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from functools import cached_property
 
 from sage.misc.latex import LatexExpr, latex
@@ -11,9 +11,9 @@ from sage.rings.integer import Integer
 from sage.rings.padics.precision_error import PrecisionError
 
 from ..algebra.equation import Equation
-from ..algebra.origin import Origin, recorded
-from ..reading import stored
-from ..reading.source import Source, from_coefficients, from_rows, given_rows, rows_of
+from ..algebra.origin import Origin
+from ..reading import building, stored
+from ..reading.source import Source, from_rows, given_rows, rows_of
 from ..valued.balls import Ball
 from ..valued.centers import check_center, locate
 from ..valued.constants import Constants, of_field
@@ -42,13 +42,9 @@ class ModuleData:
         """Return another connection matrix over the same rings."""
         return ModuleData(from_rows(self.equation.field, rows), self.source)
 
-    def with_coefficients(self, coefficients: Sequence[Ball]) -> ModuleData:
-        """Return another operator in `d/dT` over the same rings."""
-        return ModuleData(from_coefficients(self.equation.field, coefficients), self.source)
-
-    def built_by(self, origin: Origin) -> ModuleData:
-        """Return the same module, with the record of the construction that gave it."""
-        return ModuleData(recorded(self.equation, origin), self.source)
+    def built(self, origin: Origin) -> ModuleData:
+        """Return the result of a construction, over the same rings."""
+        return ModuleData(building.built(origin), self.source)
 
     @property
     def degree(self) -> int:

@@ -35,7 +35,7 @@ from ..results.profile import Profile
 from ..results.radius import Radii, Radius
 from ..valued.points import as_point
 from ..valued.types import SageValue, UserInput
-from . import constructions, cyclic, frobenius, questions
+from . import certificate, constructions, cyclic, frobenius, questions
 from .data import ModuleData
 from .frobenius import Antecedent, FactorsByRadii
 
@@ -186,6 +186,33 @@ class DifferentialModule(SageObject):
             -1/4
         """
         return questions.controlling_graph(self._data, depth)
+
+    def certificate(self) -> list[dict[str, SageValue]]:
+        """
+        Return the exact identities that the radii may rest on, with the values to check them by.
+
+        OUTPUT: a list of dictionaries, the first for this module, and the others for the equations
+        that it refers to by their places in the list. It is empty if no identity is known, and for
+        inexact input. :doc:`/solvability` explains the keys, of which the main ones are
+
+        - ``"equation"`` -- the operator or the matrix
+        - ``"construction"``, ``"parts"`` -- the method that built it, and from what
+        - ``"blocks"`` or ``"factors"`` -- subquotients that together have its radii
+        - ``"steps"``, ``"core"``, ``"twist"`` -- a chain of identities, and where it ends
+
+        EXAMPLES::
+
+            sage: from sage_padicradii import DifferentialModule
+            sage: text = "theta^2 - T*(11*theta^2 + 11*theta + 3) - T^2*(theta + 1)^2"
+            sage: result, part = DifferentialModule(text, p=7).dual().certificate()
+            sage: result["construction"], result["parts"]
+            ('dual', [1])
+            sage: [step["name"] for step in part["steps"]], part["steps"][0]["Phi"].degree()
+            (['modular'], 1)
+            sage: DifferentialModule("D^2 - T*D - T^3 + 1", p=7).certificate()
+            []
+        """
+        return certificate.certificate(self._data)
 
     def rank(self) -> Integer:
         """

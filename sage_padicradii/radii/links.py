@@ -65,7 +65,7 @@ def _step(origin: Origin) -> str:
 
 def _monomials(origin: Origin) -> list[tensor.Monomial]:
     is_symmetric = origin.name == "symmetric_power"
-    return constructions.monomials(origin.parts[0].rank(), origin.exponent or 0, is_symmetric)
+    return constructions.monomials(origin.parts[0].rank(), origin.exponent, is_symmetric)
 
 
 def _charts(equation: Built, center: Constant) -> list[pullback.Chart]:

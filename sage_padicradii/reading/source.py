@@ -2,26 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 from sage.rings.infinity import Infinity
 from sage.rings.laurent_series_ring import LaurentSeriesRing
 from sage.rings.padics.precision_error import PrecisionError
+from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.power_series_ring import PowerSeriesRing
+from sage.rings.rational import Rational
+from sage.structure.element import Matrix, Vector
+from sage.structure.parent import Parent
 
 from ..algebra import minors
-from ..algebra.constructions import companion
+from ..algebra.constructions import Function, companion
 from ..algebra.equation import Equation
 from ..algebra.operators import Operator
 from ..valued.balls import Ball, PolynomialBall, Uncertainty
 from ..valued.constants import Constants
 from ..valued.fields import ValuedField
+from ..valued.types import SageValue, UserInput
+from ..work import module_costs
 from ..work.budget import allow
 from . import entries
 
@@ -34,23 +39,23 @@ class Source:
         self.derivation = derivation
 
     @cached_property
-    def function_field(self) -> Any:
+    def function_field(self) -> Parent:
         """The user's `K(T)`."""
         return PolynomialRing(self.constants.ring, self.variable).fraction_field()
 
-    def read(self, f: Any, tail: Any = None) -> Ball:
+    def read(self, f: UserInput, tail: tuple[Rational, Rational] | None = None) -> Ball:
         """Return a user's function, number or text as a ball."""
         return entries.read(self.constants, entries.entry(f), tail)
 
-    def read_matrix(self, data: Any) -> list[list[Ball]]:
+    def read_matrix(self, data: UserInput) -> list[list[Ball]]:
         """Return the rows of a user's square matrix as balls."""
         return [[self.read(f) for f in row] for row in entries.square(data)]
 
-    def _coefficients(self, f: PolynomialBall) -> list[Any]:
+    def _coefficients(self, f: PolynomialBall) -> list[SageValue]:
         to_user = self.constants.to_user
         return [to_user(f.lift[j], f.errors.get(j, -Infinity)) for j in range(f.degree() + 1)]
 
-    def to_user(self, f: Any) -> Any:
+    def to_user(self, f: Function) -> SageValue:
         """Return an exact function or a ball as a Sage function; with a tail, as a series."""
         f = Ball.of(self.field, f)
         parts = (f.numerator, f.denominator)
@@ -67,7 +72,7 @@ class Source:
             return self.function_field(top)
         return self.function_field(top, bottom)
 
-    def _all_to_user(self, functions: Sequence[Any]) -> tuple[Any, list[Any]]:
+    def _all_to_user(self, functions: Sequence[Function]) -> tuple[Parent, list[SageValue]]:
         """Return one ring for the functions, and the functions in it."""
         values = [self.to_user(f) for f in functions]
         if all(f.parent() is self.function_field for f in values):
@@ -77,17 +82,17 @@ class Source:
             f if f.parent() is ring else ring(f.numerator()) / ring(f.denominator()) for f in values
         ]
 
-    def matrix(self, rows: Any) -> Any:
+    def matrix(self, rows: Iterable[Iterable[Function]]) -> Matrix:
         """Return rows of exact functions or balls as a Sage matrix."""
         rows = [list(row) for row in rows]
         ring, values = self._all_to_user([f for row in rows for f in row])
         return matrix(ring, len(rows), len(rows[0]), values)
 
-    def vector(self, functions: Any) -> Any:
+    def vector(self, functions: Iterable[Function]) -> Vector:
         """Return exact functions or balls as a Sage vector."""
         return vector(*self._all_to_user(list(functions)))
 
-    def operator(self, coefficients: Sequence[Any]) -> Any:
+    def operator(self, coefficients: Sequence[Function]) -> OrePolynomial:
         """Return the Ore polynomial with these ascending coefficients in `d/dT`."""
         ring, values = self._all_to_user(coefficients)
         if ring is not self.function_field:
@@ -97,7 +102,7 @@ class Source:
         return OrePolynomialRing(ring, ring.derivation(), self.derivation)(values)
 
 
-def from_rows(field: ValuedField, rows: Any) -> Equation:
+def from_rows(field: ValuedField, rows: Iterable[Iterable[Function]]) -> Equation:
     """Return the equation of a connection matrix whose entries are exact or balls."""
     balls = [[Ball.of(field, g) for g in row] for row in rows]
     lift = matrix(field.ring.fraction_field(), [[g.lift() for g in row] for row in balls])
@@ -105,7 +110,7 @@ def from_rows(field: ValuedField, rows: Any) -> Equation:
     return Equation(field, matrix=lift, uncertainty=None if exact else Uncertainty(balls))
 
 
-def from_coefficients(field: ValuedField, coefficients: Sequence[Any]) -> Equation:
+def from_coefficients(field: ValuedField, coefficients: Sequence[Function]) -> Equation:
     """Return the equation of an operator in `d/dT` whose coefficients are exact or balls."""
     balls = [Ball.of(field, g) for g in coefficients]
     while balls and not balls[-1]:
@@ -122,7 +127,7 @@ def from_coefficients(field: ValuedField, coefficients: Sequence[Any]) -> Equati
             "give more digits, or leave the coefficient out"
         )
     order = len(balls) - 1
-    allow(1e-7 * order**3, f"an operator of order {order}")
+    allow(module_costs.operator_input(order), f"an operator of order {order}")
     uncertainty = None if all(g.is_exact() for g in balls) else Uncertainty([balls])
     lift = Operator.from_d(field, [g.lift() for g in balls])
     return Equation(field, lift, uncertainty=uncertainty)
@@ -143,7 +148,7 @@ def rows_of(equation: Equation) -> list[list[Ball]]:
     return rows if equation.given_operator is None else companion(rows[0])
 
 
-def coefficients_of(equation: Equation, cyclic: Any) -> list[Ball]:
+def coefficients_of(equation: Equation, cyclic: Vector) -> list[Ball]:
     """Return the monic operator in `d/dT` of an exact vector, as balls, by Cramer's rule."""
     field, G, r = equation.field, rows_of(equation), equation.rank()
     A, q = _over_one_denominator([g for row in G for g in row])
@@ -151,7 +156,7 @@ def coefficients_of(equation: Equation, cyclic: Any) -> list[Ball]:
     # The k-th derivative of the vector is u/d^(k+1), with d = q*s and G = A/d.
     A, u, d = [a * s for a in A], [x * q for x in u], q * s
     columns, terms = [u], sum(a.degree() + 1 for a in A if a)
-    allow(1.5e-6 * 2.0 ** min(r, 99) * terms**2 / r, f"the digits of an operator of order {r}")
+    allow(module_costs.inexact_operator(r, terms), f"the digits of an operator of order {r}")
     for k in range(1, r + 1):
         slope = d.derivative() * k
         u = [

@@ -8,6 +8,9 @@ from .sizes import capped
 OWN_LOOK = 0.4
 """The work that a built equation gets for itself, beside what its parts get."""
 
+ONE_ENTRY = 3.0
+"""The work of a cyclic vector and of subquotients, for one equation of a certificate."""
+
 _ALL_OWN_LOOKS = 1.5
 _PARTS_OF_A_SIMPLER_WHOLE = 1.0
 

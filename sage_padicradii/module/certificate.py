@@ -1,0 +1,108 @@
+"""The data of the identities that a module's radii may rest on, in the user's rings."""
+
+from __future__ import annotations
+
+from sage.rings.integer import Integer
+from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from ..algebra.equation import Equation, mapped
+from ..algebra.origin import Built, ancestors
+from ..radii.recognized import Reduction, reduction
+from ..radii.structure import LOSSLESS
+from ..reading.source import Source
+from ..valued.types import RationalFunction, SageValue
+from ..work import budget, structure_costs
+from .data import ModuleData
+
+Entry = dict[str, SageValue]
+"""What is known of one equation."""
+
+
+@budget.call()
+def certificate(data: ModuleData) -> list[Entry]:
+    """Return an entry for the module, and one for each equation that an entry refers to."""
+    if data.equation.uncertainty is not None:
+        return []
+    source, equations = data.source, ancestors(data.equation)[::-1]
+    places = {equation: place for place, equation in enumerate(equations)}
+    entries = []
+    for equation in equations:  # the list grows as subquotients are found
+        entry = _construction(source, equation, places) if isinstance(equation, Built) else {}
+        if entry.get("construction") not in LOSSLESS:
+            with budget.attempt(structure_costs.ONE_ENTRY):
+                entry |= _shape(source, equation, equations)
+        entries.append({"equation": _equation(source, equation), **entry})
+    return entries if len(entries[0]) > 1 else []
+
+
+def _equation(source: Source, equation: Equation) -> SageValue:
+    if equation.given_operator is None:
+        return source.matrix(equation.matrix())
+    return _operator(source, equation)
+
+
+def _operator(source: Source, equation: Equation) -> OrePolynomial:
+    return source.operator(equation.operator().d_coefficients())
+
+
+def _construction(source: Source, equation: Built, places: dict[Equation, int]) -> Entry:
+    origin = equation.origin
+    entry: Entry = {"construction": origin.name, "parts": [places[part] for part in origin.parts]}
+    match origin.name:
+        case "exterior_power" | "symmetric_power":
+            entry["exponent"] = Integer(origin.exponent)
+        case "change_basis":
+            entry["basis"] = source.matrix(origin.basis)
+        case "pullback":
+            entry["map"] = source.to_user(origin.map)
+        case "pushforward":
+            entry["center"] = source.constants.to_user(origin.center)
+    return entry
+
+
+def _shape(source: Source, equation: Equation, equations: list[Equation]) -> Entry:
+    """Return the subquotients of an equation, and add them to the list; or else its reduction."""
+    for name, find in ("blocks", equation.blocks), ("factors", equation.factors):
+        if len(pieces := find()) > 1:
+            equations += pieces
+            return {name: list(range(len(equations) - len(pieces), len(equations)))}
+    (whole,) = equation.blocks()
+    found = reduction(whole)
+    return _reduction(source, whole, found) if found else {}
+
+
+def _reduction(source: Source, equation: Equation, found: Reduction) -> Entry:
+    def function(f: RationalFunction, over: Equation = equation) -> RationalFunction:
+        """Return a function, over the field in which the equation was given, over that of ours."""
+        if over.restriction is None:
+            return over.field.ring.fraction_field()(f)
+        smaller, embedding = over.restriction
+        return mapped(function(f, smaller), over.field, embedding)
+
+    def value(key: str, x: SageValue) -> SageValue:
+        if isinstance(x, list):
+            return source.operator([function(g) for g in x])
+        if key == "Phi":
+            return _relation(source, [source.to_user(function(g)) for g in x.list()])
+        return source.to_user(function(x)) if key in ("twist", "map") else x
+
+    steps = [
+        {"name": name, "statement": sentence} | {key: value(key, x) for key, x in data.items()}
+        for name, sentence, data in found.steps
+    ]
+    return {
+        "operator": _operator(source, equation),
+        "steps": steps,
+        "core": found.core and _operator(source, found.core),
+        "twist": found.twist and _operator(source, found.twist),
+        "is_faithful": found.is_faithful,
+    }
+
+
+def _relation(source: Source, coefficients: list[RationalFunction]) -> Polynomial:
+    """Return a polynomial in `z` over the user's functions; in `w`, if `z` is taken."""
+    taken = {source.variable, *source.constants.ring.variable_names()}
+    name = next(name for name in ("z", "w", "u") if name not in taken)
+    return PolynomialRing(source.function_field, name)(coefficients)
