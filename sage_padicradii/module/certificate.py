@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.integer import Integer
+from sage.rings.number_field.number_field_element import NumberFieldElement
 from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -82,11 +84,12 @@ def _reduction(source: Source, equation: Equation, found: Reduction) -> Entry:
         return mapped(function(f, smaller), over.field, embedding)
 
     def value(key: str, x: SageValue) -> SageValue:
-        if isinstance(x, list):
+        if key == "operator":
             return source.operator([function(g) for g in x])
         if key == "Phi":
             return _relation(source, [source.to_user(function(g)) for g in x.list()])
-        return source.to_user(function(x)) if key in ("twist", "map") else x
+        is_function = isinstance(x, (Polynomial, FractionFieldElement, NumberFieldElement))
+        return source.to_user(function(x)) if is_function or key == "twist" else x
 
     steps = [
         {"name": name, "statement": sentence} | {key: value(key, x) for key, x in data.items()}
