@@ -134,11 +134,12 @@ def test_profile_values():
         (2, Infinity, -1, 2),
     ]
     assert repr(P).split("\n")[1:] == [
-        "               log R_1    log R_2",
-        "  t <= 0       undecided  t",
-        "  0 <= t <= 1  -1         t",
-        "  1 <= t <= 2  -t         t",
-        "  t >= 2       -2*t + 2   t",
+        "               log R_1     log R_2",
+        "  t <= 0       [t - 1, t]  t",
+        "  0 <= t <= 1  -1          t",
+        "  1 <= t <= 2  -t          t",
+        "  t >= 2       -2*t + 2    t",
+        "[a, b]: undecided, between these proven bounds; proof=False gives a conjecture.",
     ]
     assert r"t \geq 2 & -2t + 2 & t" in latex(P) and r"\(-2t + 2\)" in P._repr_html_()
 

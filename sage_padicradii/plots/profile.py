@@ -3,18 +3,37 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from itertools import groupby
-from typing import Any
 
-from ..results.profile import Profile
+from sage.plot.graphics import Graphics
+from sage.rings.integer import Integer
+from sage.rings.rational import Rational
+
+from ..results.bands import Bands, Stretch
+from ..results.noted import conjectured
 from ..results.typeset import log_symbol
 from ..valued.numbers import rational
-from .style import COLOURS, DASHES, GUIDE, IMPRECISE, UNDECIDED, Drawing, formula, padded
+from ..valued.piecewise import Line
+from ..valued.types import UserInput
+from .style import (
+    COLOURS,
+    CONJECTURED,
+    DASHES,
+    GUIDE,
+    IMPRECISE,
+    UNDECIDED,
+    Drawing,
+    Pair,
+    formula,
+    padded,
+    queried,
+)
 
 
-def _range(profile: Profile, start: Any, end: Any) -> tuple[Any, Any]:
+def _range(bands: Bands, start: UserInput, end: UserInput) -> tuple[Rational, Rational]:
     """Return the log radii to show: by default all the breaks and ends of undecided stretches."""
-    marks = [piece[1] for pieces in profile.pieces() for piece in pieces[:-1]] or [0]
+    marks = [row.end for row in bands.rows()[:-1]] or [0]
     margin = (max(marks) - min(marks)) / 3 or 1
     left = None if start is None else rational(start, "start")
     right = None if end is None else rational(end, "end")
@@ -27,76 +46,117 @@ def _range(profile: Profile, start: Any, end: Any) -> tuple[Any, Any]:
     return rational(left), rational(right)
 
 
+def _clipped(stretches: Sequence[Stretch], left: Rational, right: Rational) -> list[Stretch]:
+    inside = [s for s in stretches if left < s.end and s.start < right]
+    return [s._replace(start=max(s.start, left), end=min(s.end, right)) for s in inside]
+
+
+def _at(line: Line, *places: Rational) -> list[Pair]:
+    return [(float(t), float(line[0] * t + line[1])) for t in places]
+
+
 def _name(i: int, j: int) -> str:
     equal = "=" if j == i + 1 else r"= \cdots ="
     return f"$R_{{{i}}}$" if i == j else f"$R_{{{i}}} {equal} R_{{{j}}}$"
 
 
-def plot_profile(profile: Profile, start: Any = None, end: Any = None, **options: Any) -> Any:
+def _broken_lines(cells: Sequence[Stretch], lines: Sequence[Line | None]) -> list[list[Pair]]:
+    """Return the connected parts of a function that has a line, or none, on each cell."""
+    parts: list[list[Pair]] = []
+    for previous, line, cell in zip([None, *lines], lines, cells):
+        if line is None:
+            continue
+        if previous is None:
+            parts.append(_at(line, cell.start))
+        elif previous == line:
+            parts[-1].pop()
+        parts[-1] += _at(line, cell.end)
+    return parts
+
+
+def plot_profile(
+    p: Integer, depth: Integer, bands: Bands, start: UserInput, end: UserInput, **options: UserInput
+) -> Graphics:
     r"""Return `\log R_i` against `\log\rho`. Radii that agree everywhere share a line."""
-    left, right = _range(profile, start, end)
-    cuts, known = profile._grid()
-    ends = [left, *(min(max(cut, left), right) for cut in cuts), right]
-    cells = [(a, b, ok) for a, b, ok in zip(ends, ends[1:], known) if a < b]
-    bounds = list(zip(profile._lowers, profile._uppers))
-
-    def at(function: Any, *places: Any) -> list[tuple[float, float]]:
-        return [(float(t), float(function(t))) for t in places]
-
-    shown = [(a, b) for a, b, ok in cells if ok]
-    heights = [y for pair in bounds for f in pair for cell in shown for _, y in at(f, *cell)]
+    left, right = _range(bands, start, end)
+    cells = _clipped(bands.stretches, left, right)
+    heights = [
+        y
+        for cell in cells
+        for strip in cell.strips
+        for line in filter(None, (strip.lower, strip.upper))
+        for _, y in _at(line, cell.start, cell.end)
+    ]
     xs = float(left), float(right)
     drawing = Drawing(xs, padded(heights or xs, 0.14), options.get("figsize"))
 
-    curves = [(pair, len(list(run))) for pair, run in groupby(profile.pieces())]
-    first = 1
-    for n, (pieces, count) in enumerate(curves):
-        style = {"color": COLOURS[n % 6], "linestyle": DASHES[n % 4], "zorder": 10 + n}
-        for exact, run in groupby(pieces, key=lambda piece: piece[2] is not None):
-            parts = [(max(a, left), min(b, right)) for a, b, *_ in run if a < right and b > left]
-            if exact and parts:
-                points = at(bounds[first - 1][0], parts[0][0], *(b for _, b in parts))
-                drawing.line(points, _name(first, first + count - 1), thickness=2, **style)
-        first += count
+    _draw_proven(drawing, cells)
+    _draw_conjectured(drawing, cells, depth)
     diagonal = [(x, x) for x in xs]
-    drawing.line(diagonal, r"solvable: $R = \rho$", color=GUIDE, linestyle=":", zorder=5)
+    drawing.line(diagonal, r"solvable: $R = \rho$", color=GUIDE, linestyle=":", zorder=9)
+    _shade(drawing, cells)
 
-    for a, b, ok in cells:
-        if not ok:
-            floor = min(drawing.ys[0], float(a))
-            corners = [(a, floor), (a, a), (b, b), (b, floor)]
-            drawing.shade([(float(x), float(y)) for x, y in corners], "too few digits", IMPRECISE)
-        for low, up in dict.fromkeys(bounds) if ok else ():
-            if (low(a), low(b)) != (up(a), up(b)):
-                drawing.shade(at(low, a, b) + at(up, b, a), "undecided", UNDECIDED)
-                drawing.line(at(low, a, b), color=UNDECIDED, thickness=0.5, zorder=1)
-
-    corners = [(t, y) for t, y in profile._corners() if left <= t <= right]
-    for t, y in corners:
-        drawing.dot((float(t), float(y)))
-    for t, y in corners:
-        name = rf"({formula(t)},\ {formula(y)})"
+    corners = {at: proven for at, proven in bands.corners().items() if left <= at[0] <= right}
+    for (t, y), is_proven in corners.items():
+        drawing.dot((float(t), float(y)), is_proven)
+    for (t, y), is_proven in corners.items():
+        name = queried(rf"({formula(t)},\ {formula(y)})", not is_proven)
         drawing.label(name, (float(t), float(y)), 120 if t == y else 60)
-    _mark_multiplicities(drawing, profile, left, right)
-    symbol = log_symbol(profile.prime())
+    _mark_multiplicities(drawing, _clipped(bands.rows(), left, right))
+    symbol = log_symbol(p)
     return drawing.finish(rf"{symbol}\, \rho", rf"{symbol}\, R_i", **options)
 
 
-def _mark_multiplicities(drawing: Drawing, profile: Profile, left: Any, right: Any) -> None:
+def _draw_proven(drawing: Drawing, cells: Sequence[Stretch]) -> None:
+    columns = zip(*(cell.strips for cell in cells))
+    curves = [[strip.lower if strip.is_exact() else None for strip in c] for c in columns]
+    first = 1
+    for n, (lines, run) in enumerate(groupby(curves)):
+        last = first + len(list(run)) - 1
+        style = {"color": COLOURS[n % 5], "linestyle": DASHES[n % 4], "zorder": 10 + n}
+        for points in _broken_lines(cells, lines):
+            drawing.line(points, _name(first, last), thickness=2, **style)
+        first = last + 1
+
+
+def _draw_conjectured(drawing: Drawing, cells: Sequence[Stretch], depth: Integer) -> None:
+    columns = zip(*(cell.strips for cell in cells))
+    curves = [tuple(None if strip.is_exact() else strip.guess for strip in c) for c in columns]
+    for lines in dict.fromkeys(curves):
+        for points in _broken_lines(cells, lines):
+            drawing.line(points, f"{conjectured(depth)} (?)", **CONJECTURED)
+
+
+def _shade(drawing: Drawing, cells: Sequence[Stretch]) -> None:
+    """Fill the strips that are undecided, and the stretches where the digits say nothing."""
+    for cell in cells:
+        a, b = cell.start, cell.end
+        if not cell.is_known():
+            floor = min(drawing.ys[0], float(a))
+            corners = [(a, floor), (a, a), (b, b), (b, floor)]
+            drawing.shade([(float(x), float(y)) for x, y in corners], "too few digits", IMPRECISE)
+            continue
+        for lower, upper in dict.fromkeys((strip.lower, strip.upper) for strip in cell.strips):
+            if lower and upper and lower != upper:
+                drawing.shade(_at(lower, a, b) + _at(upper, b, a), "undecided", UNDECIDED)
+                drawing.line(_at(lower, a, b), color=UNDECIDED, thickness=0.5, zorder=1)
+
+
+def _mark_multiplicities(drawing: Drawing, rows: Sequence[Stretch]) -> None:
     """Write on each segment that several radii share how many they are."""
-    cuts, columns = profile._exact()
-    ends = [left, *(min(max(cut, left), right) for cut in cuts), right]
-    segments: dict[tuple[Any, int], list[list[Any]]] = {}
-    for a, b, lines in zip(ends, ends[1:], zip(*columns)):
-        for line, count in Counter(lines).items():
-            if line and count > 1:
-                found = segments.setdefault((line, count), [])
-                if found and found[-1][1] == a:
-                    found[-1][1] = b
-                else:
-                    found.append([a, b])
-    for ((slope, intercept), count), stretches in segments.items():
+    segments: dict[tuple[Line, int, bool], list[list[Rational]]] = {}
+    for row in rows:
+        for line, count in Counter(filter(None, row.lines())).items():
+            if count == 1:
+                continue
+            is_proven = all(strip.is_exact() for strip in row.strips if strip.line() == line)
+            found = segments.setdefault((line, count, is_proven), [])
+            if found and found[-1][1] == row.start:
+                found[-1][1] = row.end
+            else:
+                found.append([row.start, row.end])
+    for (line, count, is_proven), stretches in segments.items():
         for a, b in stretches:
-            p, q, middle = ((float(t), float(slope * t + intercept)) for t in (a, b, (a + b) / 2))
-            if drawing.length(p, q) > 12:
-                drawing.label(rf"\times {count}", middle, -60, reach=24)
+            first, last, middle = _at(line, a, b, (a + b) / 2)
+            if drawing.length(first, last) > 12:
+                drawing.label(queried(rf"\times {count}", not is_proven), middle, -60, reach=24)

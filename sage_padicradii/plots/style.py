@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from math import cos, hypot, radians, sin
-from typing import Any
 
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath
@@ -17,10 +16,12 @@ from sage.plot.polygon import polygon
 from sage.plot.text import text
 
 from ..results.typeset import tex
+from ..valued.types import Real, UserInput
 
 COLOURS = ("#0b3c7a", "#e69f00", "#b2182b", "#56b4e9", "#00694d", "#cc79a7")
 DASHES = ("-", "--", "-.", ":")
 INK, GUIDE, UNDECIDED, IMPRECISE = "#000000", "#666666", "#d4d4d4", "#efe9dc"
+CONJECTURED = {"color": COLOURS[5], "thickness": 4, "alpha": 0.75, "zorder": 8}
 FONT_SIZE = 10
 
 Pair = tuple[float, float]
@@ -39,7 +40,7 @@ class Drawing:
     Draw lines, shades and dots first; the first label fixes the place of the key.
     """
 
-    def __init__(self, xs: Pair, ys: Pair, figsize: Any = None) -> None:
+    def __init__(self, xs: Pair, ys: Pair, figsize: UserInput = None) -> None:
         self.xs, self.ys = xs, ys
         if not isinstance(figsize, (tuple, list)):
             figsize = (figsize or 6, 0.7 * (figsize or 6))
@@ -69,7 +70,7 @@ class Drawing:
         self._keys.add(key)
         return {"legend_label": key}
 
-    def line(self, points: Sequence[Pair], key: str | None = None, **style: Any) -> None:
+    def line(self, points: Sequence[Pair], key: str | None = None, **style: UserInput) -> None:
         """Draw a broken line, which labels will avoid."""
         self._graphics += line(points, **self._key(key), **style)
         self._lines.append(points)
@@ -79,9 +80,17 @@ class Drawing:
         style = {"color": colour, "edgecolor": colour, "thickness": 0.4, "zorder": zorder}
         self._graphics += polygon(points, aspect_ratio="automatic", **self._key(key), **style)
 
-    def dot(self, at: Pair) -> None:
-        """Mark a point."""
-        self._graphics += point([at], color=INK, size=22, zorder=50)
+    def dot(self, at: Pair, is_proven: bool = True) -> None:
+        """Mark a point; a conjectured one is hollow."""
+        if is_proven:
+            self._graphics += point([at], color=INK, size=22, zorder=50)
+            self._dots.append(at)
+        else:
+            self.mark(at, None, color="white", markeredgecolor=INK, size=22)
+
+    def mark(self, at: Pair, key: str | None, **style: UserInput) -> None:
+        """Mark a point with a sign of its own."""
+        self._graphics += point([at], zorder=55, faceted=True, **self._key(key), **style)
         self._dots.append(at)
 
     def _place_key(self) -> None:
@@ -148,7 +157,7 @@ class Drawing:
         (x, y), (u, v) = self._on_paper(a), self._on_paper(b)
         return hypot(u - x, v - y)
 
-    def finish(self, x_name: str, y_name: str, **options: Any) -> Graphics:
+    def finish(self, x_name: str, y_name: str, **options: UserInput) -> Graphics:
         """Return the Sage graphics; ``options`` are those of its ``show``."""
         self._place_key()
         graphics = self._graphics
@@ -189,7 +198,12 @@ def padded(values: Sequence[float], share: float) -> Pair:
     return low - margin, high + margin
 
 
-def formula(x: Any) -> str:
+def formula(x: Real | str) -> str:
     """Return an exact number in the part of LaTeX that Matplotlib sets."""
     short = re.sub(r"(\.\d{4})\d*\?", r"\1\\ldots ", x if isinstance(x, str) else tex(x))
     return re.sub("^-", "{-}", " ".join(short.split()))
+
+
+def queried(label: str, is_conjectured: bool) -> str:
+    """Return a label, with the mark that the key explains if it is conjectured."""
+    return label + r"\ (?)" * is_conjectured

@@ -14,16 +14,34 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from sage.rings.infinity import Infinity
 from sage.rings.padics.precision_error import PrecisionError
 
 from ..algebra.equation import Equation
 from ..certificates import transfer
 from ..results.bounds import RadiusBounds
-from ..results.enclosure import Enclosure
+from ..results.enclosure import Enclosure, Finding
+from ..valued.piecewise import IDENTITY
 from ..valued.types import Constant, LogRadius
 from . import precision
-from .path import explore
+from .path import Path, explore
+
+
+class Convergence(NamedTuple):
+    """Bounds, the ``edge`` of the disc without singular points, and the path of the exact lift."""
+
+    bounds: RadiusBounds
+    edge: LogRadius
+    depth: int
+    finding: Finding
+
+    def path(self) -> Path:
+        """Return that path."""
+        why, (lower, upper) = self.finding
+        stage = why, [IDENTITY - f for f in upper], [IDENTITY - f for f in lower]
+        return Path(self.depth, [stage], None)
 
 
 def nearest_singular_circle(equation: Equation, center: Constant) -> LogRadius:
@@ -35,6 +53,11 @@ def nearest_singular_circle(equation: Equation, center: Constant) -> LogRadius:
 
 def radius_of_convergence(equation: Equation, center: Constant, depth: int | None) -> RadiusBounds:
     """Return bounds for the log radius of convergence at a point."""
+    return converge(equation, center, depth).bounds
+
+
+def converge(equation: Equation, center: Constant, depth: int | None) -> Convergence:
+    """Return the same bounds, with what they come from."""
     edge = nearest_singular_circle(equation, center)
     if edge == -Infinity:
         raise ValueError(
@@ -62,4 +85,4 @@ def radius_of_convergence(equation: Equation, center: Constant, depth: int | Non
         reason = f"{transfer.REASON}, with {reason}"
     if lower != upper:
         reason = f"undecided at depth {level}; {reason}"
-    return RadiusBounds(lower, upper, reason)
+    return Convergence(RadiusBounds(lower, upper, reason), edge, level, findings[-1])

@@ -60,6 +60,11 @@ def write_stages(stages: Sequence[Stage]) -> list[Json]:
     return written
 
 
+def write_conjecture(guesses: Sequence[Piecewise], depth: int) -> dict[str, Json]:
+    """Return the field ``conjecture`` of a path."""
+    return {"depth": int(depth), "radii": [{"log": write_function(f)} for f in guesses]}
+
+
 def read_field(data: Json, key: str, kind: type) -> Json:
     """Return a field, which has to be there, be of this type, and not be an empty list."""
     if not isinstance(data, Mapping) or key not in data:
@@ -122,3 +127,13 @@ def read_stages(data: Json) -> list[Stage]:
     if len({len(lowers) for _, lowers, _ in stages}) > 1:
         raise ValueError("the stages must have equally many radii")
     return stages
+
+
+def read_conjecture(data: Json) -> list[Piecewise]:
+    """Return the functions in the field ``conjecture`` of a path, which may be absent."""
+    if data.get("conjecture") is None:
+        return []
+    conjecture = read_field(data, "conjecture", dict)
+    if read_depth(conjecture) != read_depth(data):
+        raise ValueError("the conjecture of a path must have the depth of that path")
+    return [read_function(radius, "log") for radius in read_field(conjecture, "radii", list)]

@@ -14,6 +14,7 @@ from ..valued.types import Json
 from .graph import ControllingGraph
 from .json_fields import (
     FORMAT,
+    read_conjecture,
     read_depth,
     read_field,
     read_function,
@@ -30,14 +31,19 @@ def _read_radii(data: Json) -> Radii:
     radii = []
     for entry in read_field(data, "radii", list):
         lower, upper = read_number(entry, "lower", True), read_number(entry, "upper")
-        radii.append(Radius(lower, upper, t, p, read_field(entry, "reason", str)))
+        radius = Radius(lower, upper, t, p, read_field(entry, "reason", str))
+        if entry.get("conjecture") is not None:
+            conjecture = read_field(entry, "conjecture", dict)
+            radius = radius._conjecturing(read_number(conjecture, "log"), read_depth(conjecture))
+        radii.append(radius)
     return Radii(radii, depth, Point(read_number(data, "center"), t), p)
 
 
 def _read_profile(data: Json) -> Profile:
     stages = read_stages(data)
     margin = None if data.get("margin") is None else read_function(data, "margin")
-    return Profile(read_number(data, "center"), read_prime(data), read_depth(data), stages, margin)
+    head = read_number(data, "center"), read_prime(data), read_depth(data)
+    return Profile(*head, stages, margin, read_conjecture(data))
 
 
 def _check_format(data: Json) -> None:

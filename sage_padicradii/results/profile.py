@@ -3,42 +3,40 @@ The radii along the path from a centre to infinity.
 
 Each `\log R_i` is a continuous piecewise affine function of `t = \log\rho`. A profile holds two
 such functions for each radius, a lower and an upper bound. The radius is exact where they agree.
+A third function may be its conjectured value.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import accumulate, groupby
-from typing import Any
+from collections.abc import Callable, Sequence
+from html import escape
+from itertools import groupby
 
 from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.rings.padics.precision_error import PrecisionError
+from sage.rings.rational import Rational
 from sage.structure.sage_object import SageObject
 
-from ..valued.piecewise import Piecewise
+from ..valued.piecewise import Line, Piecewise
 from ..valued.points import Point
-from .json_fields import Stage, write_function, write_head, write_number, write_stages
+from ..valued.types import Json, LogRadius, SageValue, UserInput
+from .bands import Bands, Stretch, legend, runs
+from .json_fields import (
+    Stage,
+    write_conjecture,
+    write_function,
+    write_head,
+    write_number,
+    write_stages,
+)
+from .noted import marked
 from .radius import Radii, Radius
-from .typeset import affine, html_table, log_symbol, math
+from .typeset import html_table, log_symbol, math, text_table
 
-Piece = tuple[Any, Any, Any, Any]
-
-
-def _merged(cuts: Sequence[Any], values: Sequence[Any]) -> list[tuple[Any, Any, Any]]:
-    """Return (start, end, value) for each run of equal values on the intervals between cuts."""
-    ends, runs, n = [-Infinity, *cuts, Infinity], [], 0
-    for value, run in groupby(values):
-        length = len(list(run))
-        runs.append((ends[n], ends[n + length], value))
-        n += length
-    return runs
-
-
-def _lines(function: Piecewise, cuts: Sequence[Any]) -> list[Any]:
-    """Return the line of a function on each interval between cuts, which hold its breaks."""
-    return [function.lines()[0], *(function.line(cut) for cut in cuts)]
+Piece = tuple[LogRadius, LogRadius, "Rational | None", "Rational | None"]
+Plain = tuple[Sequence[Rational], Sequence[Line]]
 
 
 class Profile(SageObject):
@@ -46,6 +44,9 @@ class Profile(SageObject):
     The functions `\log\rho \mapsto \log R_i` at the discs about one centre.
 
     It is returned by ``DifferentialModule.radii_along``. Call it at a log radius for the radii.
+
+    With ``proof=False``, its pieces, slopes and breaks follow the conjecture, and say so when they
+    are printed. :meth:`undecided` tells what is not proven.
 
     EXAMPLES::
 
@@ -60,49 +61,60 @@ class Profile(SageObject):
     """
 
     def __init__(
-        self, center: Any, p: Any, depth: Any, stages: Sequence[Stage], margin: Any = None
+        self,
+        center: UserInput,
+        p: Integer,
+        depth: int,
+        stages: Sequence[Stage],
+        margin: Piecewise | None = None,
+        guesses: Sequence[Piecewise] = (),
     ) -> None:
         self._center, self._p, self._depth = Point(center).center(), Integer(p), Integer(depth)
         self._stages = tuple((str(why), tuple(low), tuple(up)) for why, low, up in stages)
-        self._margin = margin
-        _, self._lowers, self._uppers = self._stages[-1]
+        self._bands = Bands(*self._stages[-1][1:], guesses, margin)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        def plain(functions: Sequence[Piecewise]) -> list[Any]:
+    def __reduce__(self) -> tuple[Callable, tuple]:
+        def plain(functions: Sequence[Piecewise]) -> list[Plain]:
             return [(f.breaks(), f.lines()) for f in functions]
 
         stages = [(why, plain(low), plain(up)) for why, low, up in self._stages]
-        margin = None if self._margin is None else plain([self._margin])[0]
-        return _profile, (self._center, int(self._p), int(self._depth), stages, margin)
+        margin = None if self._bands.margin is None else plain([self._bands.margin])[0]
+        guesses = plain(self._bands.guesses)
+        return _profile, (self._center, int(self._p), int(self._depth), stages, margin, guesses)
+
+    def _values(self) -> tuple:
+        bands = self._bands
+        return self._p, bands.lowers, bands.uppers, bands.guesses, bands.margin
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Profile):
             return NotImplemented
-        return all(
-            getattr(self, name) == getattr(other, name)
-            for name in ("_p", "_lowers", "_uppers", "_margin", "_center")
-        )
+        return self._values() == other._values() and self._center == other._center
 
     def __hash__(self) -> int:
-        return hash((self._p, self._lowers, self._uppers))
+        return hash(self._values())
 
-    def __call__(self, log_radius: Any = 0, *, radius: Any = None) -> Radii:
+    def __call__(self, log_radius: UserInput = 0, *, radius: UserInput = None) -> Radii:
         """Return the radii at the disc of this log radius, or of this radius."""
         point = Point(self._center, log_radius, radius=radius)._over(self._p)
-        t = point._log_radius_over(self._p)
-        if self._margin is not None and self._margin(t) <= 0:
-            raise PrecisionError(
-                f"the input is too imprecise to say anything at log radius {t}: give it with at "
-                f"least {(-self._margin(t)).floor() + 1} more digits"
-            )
+        t, bands = point._log_radius_over(self._p), self._bands
+        support = self._depth
+        if bands.margin is not None:
+            digits = bands.margin(t)
+            if digits <= 0:
+                raise PrecisionError(
+                    f"the input is too imprecise to say anything at log radius {t}: give it with "
+                    f"at least {(-digits).floor() + 1} more digits"
+                )
+            support = min(support, (digits / len(bands.lowers)).floor())
         radii = []
-        for i in range(len(self._lowers)):
-            bounds = self._lowers[i](t), self._uppers[i](t)
+        for i, (lower, upper) in enumerate(zip(bands.lowers, bands.uppers)):
+            bounds = lower(t), upper(t)
             why = next(why for why, low, up in self._stages if (low[i](t), up[i](t)) == bounds)
             radii.append(Radius(*bounds, t, self._p, why))
-        return Radii(radii, self._depth, point, self._p)
+        return Radii(radii, self._depth, point, self._p)._conjecturing(bands.guesses_at(t), support)
 
-    def center(self) -> Any:
+    def center(self) -> SageValue:
         """
         Return the centre.
 
@@ -138,20 +150,34 @@ class Profile(SageObject):
         """
         return self._depth
 
-    def _grid(self) -> tuple[list[Any], list[bool]]:
-        """Return cuts between which all bounds are affine, and where the digits suffice."""
-        sign = Piecewise.affine(0, 1) if self._margin is None else self._margin.maximum(0)
-        cuts = sorted({t for f in (*self._lowers, *self._uppers, sign) for t in f.breaks()})
-        return cuts, [any(line) for line in _lines(sign, cuts)]
+    def is_conjectural(self) -> bool:
+        """
+        Return whether some radius is conjectured on some stretch.
 
-    def _exact(self) -> tuple[list[Any], list[list[Any]]]:
-        """Return cuts, and for each radius its line between them, or ``None`` if undecided."""
-        cuts, known = self._grid()
-        columns = []
-        for low, up in zip(self._lowers, self._uppers):
-            sides = zip(_lines(low, cuts), _lines(up, cuts), known)
-            columns.append([a if a == b and ok else None for a, b, ok in sides])
-        return cuts, columns
+        EXAMPLES::
+
+            sage: from sage_padicradii import DifferentialModule
+            sage: DifferentialModule("D - 1", p=3).radii_along(depth=1).is_conjectural()
+            False
+        """
+        strips = (strip for stretch in self._bands.stretches for strip in stretch.strips)
+        return any(strip.guess is not None and not strip.is_exact() for strip in strips)
+
+    def _marked(self, values: list[SageValue]) -> list[SageValue]:
+        return marked(values, self._depth if self.is_conjectural() else None)
+
+    def _pieces(self, first: int, last: int) -> list[Piece]:
+        """Return the pieces of the sum of the log radii in the slice ``first:last``."""
+
+        def total(stretch: Stretch) -> tuple[Rational | None, Rational | None]:
+            lines = stretch.lines()[first:last]
+            if None in lines:
+                return None, None
+            slopes, intercepts = zip(*lines)
+            return sum(slopes), sum(intercepts)
+
+        found = runs(self._bands.stretches, total)
+        return [(run[0].start, run[-1].end, *total(run[0])) for run in found]
 
     def pieces(self) -> list[list[Piece]]:
         r"""
@@ -165,7 +191,7 @@ class Profile(SageObject):
             sage: DifferentialModule("D - T", p=3).radii_along(depth=1).pieces()
             [[(-Infinity, -1/4, 1, 0), (-1/4, +Infinity, -1, -1/2)]]
         """
-        return _pieces(*self._exact())
+        return self._marked([self._pieces(i, i + 1) for i in range(len(self._bands.lowers))])
 
     def partial_heights(self) -> list[list[Piece]]:
         r"""
@@ -178,14 +204,9 @@ class Profile(SageObject):
             sage: profile.partial_heights()[1]
             [(-Infinity, -3/2, 2, 0), (-3/2, -1/2, 1, -3/2), (-1/2, +Infinity, 0, -2)]
         """
+        return self._marked([self._pieces(0, i + 1) for i in range(len(self._bands.lowers))])
 
-        def add(below: list[Any], lines: list[Any]) -> list[Any]:
-            return [a and b and (a[0] + b[0], a[1] + b[1]) for a, b in zip(below, lines)]
-
-        cuts, columns = self._exact()
-        return _pieces(cuts, list(accumulate(columns, add)))
-
-    def slopes(self) -> list[list[Any]]:
+    def slopes(self) -> list[list[Rational | None]]:
         r"""
         Return, for each radius, the slopes of its :meth:`pieces` from left to right.
 
@@ -195,24 +216,14 @@ class Profile(SageObject):
             sage: DifferentialModule("D - T", p=3).radii_along(depth=1).slopes()
             [[1, -1]]
         """
-        return [[piece[2] for piece in pieces] for pieces in self.pieces()]
+        return self._marked([[piece[2] for piece in pieces] for pieces in self.pieces()])
 
-    def _corners(self) -> list[tuple[Any, Any]]:
-        """Return the points `(t, \\log R_i)` at which the bounds force a change of slope."""
-        found = set()
-        for low, up in zip(self._lowers, self._uppers):
-            for t in {*low.breaks(), *up.breaks()}:
-                if low(t) == up(t) and (self._margin is None or self._margin(t) > 0):
-                    left, right = ([low.slope(t, side), up.slope(t, side)] for side in (-1, 1))
-                    if max(left) < min(right) or max(right) < min(left):
-                        found.add((t, low(t)))
-        return sorted(found)
-
-    def breaks(self) -> list[Any]:
+    def breaks(self) -> list[LogRadius]:
         """
-        Return the log radii at which some radius is proven to change slope, increasing.
+        Return the log radii at which some radius changes slope, increasing.
 
-        The end of an undecided stretch is not a break. More breaks may lie in :meth:`undecided`.
+        They are proven, unless the list says that it is conjectured. The end of an undecided
+        stretch is not a break. More breaks may lie in :meth:`undecided`.
 
         EXAMPLES::
 
@@ -220,11 +231,11 @@ class Profile(SageObject):
             sage: DifferentialModule("D - T", p=3).radii_along(depth=1).breaks()
             [-1/4]
         """
-        return sorted({t for t, _ in self._corners()})
+        return self._marked(sorted({t for t, _ in self._bands.corners()}))
 
-    def undecided(self) -> list[tuple[Any, Any]]:
+    def undecided(self) -> list[tuple[LogRadius, LogRadius]]:
         """
-        Return the stretches ``(start, end)`` of log radii on which some radius is not exact.
+        Return the stretches ``(start, end)`` of log radii on which some radius is not proven.
 
         EXAMPLES::
 
@@ -232,11 +243,12 @@ class Profile(SageObject):
             sage: DifferentialModule("D - T", p=3).radii_along(depth=1).undecided()
             []
         """
-        cuts, columns = self._exact()
-        runs = _merged(cuts, [None in lines for lines in zip(*columns)])
-        return [(start, end) for start, end, is_open in runs if is_open]
+        found = runs(self._bands.stretches, Stretch.is_exact)
+        return [(run[0].start, run[-1].end) for run in found if not run[0].is_exact()]
 
-    def plot(self, start: Any = None, end: Any = None, **options: Any) -> Any:
+    def plot(
+        self, start: UserInput = None, end: UserInput = None, **options: UserInput
+    ) -> SageValue:
         """
         Return a picture of the radii, with the solvable line and what is undecided shaded.
 
@@ -253,9 +265,9 @@ class Profile(SageObject):
         """
         from ..plots.profile import plot_profile
 
-        return plot_profile(self, start, end, **options)
+        return plot_profile(self._p, self._depth, self._bands, start, end, **options)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, Json]:
         """
         Return the profile as a dictionary for ``json.dumps``; ``from_json`` reads it back.
 
@@ -266,66 +278,85 @@ class Profile(SageObject):
             3
         """
         data = write_head("profile", self._p, self._center, self._depth)
-        data["breaks"] = [write_number(t) for t in self.breaks()]
+        proven = {t for (t, _), is_proven in self._bands.corners().items() if is_proven}
+        data["breaks"] = [write_number(t) for t in sorted(proven)]
         data["stages"] = write_stages(self._stages)
-        data["margin"] = None if self._margin is None else write_function(self._margin)
+        margin = self._bands.margin
+        data["margin"] = None if margin is None else write_function(margin)
+        if self._bands.guesses:
+            data["conjecture"] = write_conjecture(self._bands.guesses, self._depth)
         return data
 
     def _table(self, in_tex: bool) -> list[list[str]]:
-        """Return a header and one row for each stretch; equal radii share a column."""
-        less, more = (r"\leq", r"\geq") if in_tex else ("<=", ">=")
+        """Return a header and one row for each stretch; radii that read alike share a column."""
         name = r"\log R_{%d}" if in_tex else "log R_%d"
-        words = r"\text{%s}" if in_tex else "%s"
-        cuts, columns = self._exact()
-        header, distinct, i = [""], [], 1
-        for lines, run in groupby(columns):
+        stretches = self._bands.rows()
+        cells = [[strip.text(self._depth, in_tex) for strip in row.strips] for row in stretches]
+        header = [rf"t = {log_symbol(self._p)} \rho" if in_tex else ""]
+        columns, i = [[_interval(row.start, row.end, in_tex) for row in stretches]], 1
+        for column, run in groupby(zip(*cells)):
             j = i + len(list(run)) - 1
             dots = ", " if j == i + 1 else r", \ldots, " if in_tex else ", ..., "
             header.append(name % i + (dots + name % j if j > i else ""))
-            distinct.append(lines)
+            columns.append(list(column))
             i = j + 1
-        rows = [header]
-        for start, end, lines in _merged(cuts, list(zip(*distinct))):
-            if start == -Infinity:
-                where = words % "all " + "t" if end == Infinity else f"t {less} {end}"
-            else:
-                where = f"t {more} {start}" if end == Infinity else f"{start} {less} t {less} {end}"
-            cells = [affine(x[0], x[1], in_tex) if x else words % "undecided" for x in lines]
-            rows.append([where, *cells])
-        return rows
+        return [header, *map(list, zip(*columns))]
+
+    def _notes(self) -> list[str]:
+        bands = self._bands
+        notes = legend([strip for row in bands.rows() for strip in row.strips], not bands.guesses)
+        if bands.margin is not None and self.is_conjectural():
+            notes.append("Where the known digits allow less depth, less supports the conjecture.")
+        return notes
 
     def _repr_(self) -> str:
-        rows = self._table(False)
-        widths = [max(map(len, column)) for column in zip(*rows)]
         prime = f"for p = {self._p}" if self._p else "in residue characteristic 0"
         title = f"Radii about {self._center} {prime} at depth {self._depth}, with t = log(rho):"
-        lines = ("".join(f"  {x:{w}}" for x, w in zip(row, widths)).rstrip() for row in rows)
-        return "\n".join([title, *lines])
+        return "\n".join([title, *text_table(self._table(False)), *self._notes()])
 
     def _latex_(self) -> str:
         header, *rows = self._table(True)
-        header[0] = rf"t = {log_symbol(self._p)} \rho"
-        body = " \\\\\n".join(" & ".join(row) for row in rows)
-        return (
-            rf"\begin{{array}}{{c|{'c' * (len(header) - 1)}}}" + f"\n{' & '.join(header)}"
-            f" \\\\ \\hline\n{body}\n" + r"\end{array}"
+        lines = [" & ".join(row) for row in rows]
+        table = (
+            rf"\begin{{array}}{{c|{'c' * (len(header) - 1)}}}"
+            + f"\n{' & '.join(header)} \\\\ \\hline\n"
+            + " \\\\\n".join(lines)
+            + "\n\\end{array}"
         )
+        notes = [rf"\text{{{note}}}" for note in self._notes()]
+        if not notes:
+            return table
+        return "\\begin{array}{l}\n" + " \\\\\n".join([table, *notes]) + "\n\\end{array}"
 
     def _repr_html_(self) -> str:
         header, *rows = self._table(True)
-        header[0] = rf"t = {log_symbol(self._p)} \rho"
         caption = f"Radii about {math(latex(self._center))}, depth {self._depth}"
-        return html_table(caption, [*map(math, header)], [[*map(math, row)] for row in rows])
+        table = html_table(caption, [*map(math, header)], [[*map(math, row)] for row in rows])
+        return table + "".join(f"<p>{escape(note)}</p>" for note in self._notes())
 
 
-def _pieces(cuts: list[Any], columns: list[list[Any]]) -> list[list[Piece]]:
-    return [
-        [(start, end, *(line or (None, None))) for start, end, line in _merged(cuts, lines)]
-        for lines in columns
-    ]
+def _interval(start: LogRadius, end: LogRadius, in_tex: bool) -> str:
+    less, more = (r"\leq", r"\geq") if in_tex else ("<=", ">=")
+    if start == -Infinity and end == Infinity:
+        return r"\text{all }t" if in_tex else "all t"
+    if start == -Infinity:
+        return f"t {less} {end}"
+    return f"t {more} {start}" if end == Infinity else f"{start} {less} t {less} {end}"
 
 
-def _profile(center: Any, p: int, depth: int, stages: Any, margin: Any) -> Profile:
+def _profile(
+    center: SageValue,
+    p: int,
+    depth: int,
+    stages: Sequence[tuple[str, Sequence[Plain], Sequence[Plain]]],
+    margin: Plain | None,
+    guesses: Sequence[Plain] = (),
+) -> Profile:
     """Return a profile from plain data. Pickles name this function."""
-    stages = [(why, *([Piecewise(*f) for f in side] for side in sides)) for why, *sides in stages]
-    return Profile(center, p, depth, stages, margin and Piecewise(*margin))
+
+    def functions(plain: Sequence[Plain]) -> list[Piecewise]:
+        return [Piecewise(*f) for f in plain]
+
+    built = [(why, functions(lowers), functions(uppers)) for why, lowers, uppers in stages]
+    digits = None if margin is None else Piecewise(*margin)
+    return Profile(center, p, depth, built, digits, functions(guesses))

@@ -1,213 +1,33 @@
-r"""
-One radius, and the radii `R_1 \leq \dots \leq R_r` at a point.
-
-A radius is known by proven bounds on its logarithm to base `p`; it is exact when they agree.
-"""
+r"""The radii `R_1 \leq \dots \leq R_r` at a point. Pickles name ``Radius`` in this file too."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from itertools import accumulate
-from typing import Any
+from typing import NamedTuple
 
 from sage.misc.latex import latex
-from sage.misc.unknown import Unknown
-from sage.rings.infinity import Infinity, InfinityElement
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
-from ..valued.logarithms import logarithm, real, sage_number
+from ..valued.logarithms import sage_number
 from ..valued.points import Point
+from ..valued.types import Json, LogRadius, SageValue, UserInput
 from .json_fields import write_head, write_number
-from .typeset import html_table, log_symbol, math, power, tex
+from .noted import conjectured, marked
+from .one_radius import Conjecture, Radius
+from .typeset import html_table, log_symbol, math, tex
 
 
-def _bound(x: Any) -> Any:
-    return x if isinstance(x, InfinityElement) else real(x, "a bound")
+class Side(NamedTuple):
+    """What a picture needs of one radius: bounds on its logarithm, and its conjecture if any."""
 
-
-class Radius(SageObject):
-    r"""
-    A radius `R`, exact or between proven bounds.
-
-    INPUT:
-
-    - ``lower``, ``upper`` -- bounds on `\log_p R`
-    - ``log_radius`` -- the log radius of the point; ``None`` for a radius of convergence
-    - ``p`` -- the residue characteristic
-    - ``reason`` -- what proves the bounds
-
-    Radii are equal when their bounds are. An order comparison, with a radius or a positive
-    number, holds for all values within the bounds, or else raises an error.
-
-    EXAMPLES::
-
-        sage: from sage_padicradii import Radius
-        sage: R = Radius(-1/2, -1/2, 0, 3, "Young's theorem"); R
-        3^(-1/2)
-        sage: S = Radius(-1/18, 0, 0, 3, "undecided at depth 2"); S
-        3^(-1/18) <= R <= 1
-        sage: 1/2 < R < S
-        True
-    """
-
-    def __init__(self, lower: Any, upper: Any, log_radius: Any, p: Any, reason: str) -> None:
-        self._lower, self._upper = _bound(lower), _bound(upper)
-        self._log_radius = None if log_radius is None else _bound(log_radius)
-        self._p, self._reason = Integer(p), str(reason)
-        if self._lower > self._upper:
-            raise ValueError(f"the lower bound {lower} exceeds the upper bound {upper}")
-        if log_radius is not None and self._upper > self._log_radius:
-            raise ValueError(f"log R = {upper} exceeds the log radius {log_radius} of the point")
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Radius, (self._lower, self._upper, self._log_radius, int(self._p), self._reason)
-
-    def log_bounds(self) -> tuple[Any, Any]:
-        r"""
-        Return proven bounds ``(lower, upper)`` on `\log_p R`, equal when the radius is known.
-
-        EXAMPLES::
-
-            sage: from sage_padicradii import Radius
-            sage: Radius(-1/18, 0, 0, 3, "").log_bounds()
-            (-1/18, 0)
-        """
-        return sage_number(self._lower), sage_number(self._upper)
-
-    def is_exact(self) -> bool:
-        """
-        Return whether the radius is known exactly.
-
-        EXAMPLES::
-
-            sage: from sage_padicradii import Radius
-            sage: Radius(-1/18, 0, 0, 3, "").is_exact()
-            False
-        """
-        return bool(self._lower == self._upper)
-
-    def log(self) -> Any:
-        r"""
-        Return `\log_p R`, or raise a ``ValueError`` if the radius is undecided.
-
-        EXAMPLES::
-
-            sage: from sage_padicradii import DifferentialModule
-            sage: DifferentialModule("D - 1", p=3).radii()[0].log()
-            -1/2
-        """
-        if not self.is_exact():
-            raise ValueError(
-                f"the radius is undecided: {self} ({self._reason}). Use log_bounds(), or ask again "
-                "with a larger depth=; no depth alone decides a solvable radius"
-            )
-        return sage_number(self._lower)
-
-    def is_solvable(self) -> Any:
-        """
-        Return whether `R` is the radius of the point: ``True``, ``False`` or ``Unknown``.
-
-        EXAMPLES::
-
-            sage: from sage_padicradii import Radius
-            sage: [Radius(a, b, 0, 3, "").is_solvable() for a, b in [(0, 0), (-2, -1), (-1, 0)]]
-            [True, False, Unknown]
-        """
-        if self._log_radius is None:
-            raise ValueError(
-                "a radius of convergence belongs to no point, so it is neither solvable nor not: "
-                "ask radii(center=..., log_radius=...)"
-            )
-        if self._upper < self._log_radius:
-            return False
-        return True if self.is_exact() else Unknown
-
-    def reason(self) -> str:
-        """
-        Return the theorem and the depth that the answer rests on.
-
-        EXAMPLES::
-
-            sage: from sage_padicradii import Radius
-            sage: Radius(-1/2, -1/2, 0, 3, "Young's theorem").reason()
-            "Young's theorem"
-        """
-        return self._reason
-
-    def _to_json(self) -> dict[str, Any]:
-        lower, upper = map(write_number, self.log_bounds())
-        return {"lower": lower, "upper": upper, "reason": self._reason}
-
-    def _like(self, other: Any) -> Radius:
-        """Return a radius, or a number taken as one, that can be compared with this one."""
-        if isinstance(other, Radius):
-            if other._p != self._p:
-                raise TypeError(f"cannot compare radii for p = {self._p} and p = {other._p}")
-            return other
-        if isinstance(other, InfinityElement):
-            log = other
-        elif isinstance(other, (int, Integer, Rational)) and other == 0:
-            log = -Infinity
-        else:
-            log = logarithm(other, self._p, "a number compared with a radius")
-        return Radius(log, log, None, self._p, "")
-
-    def __eq__(self, other: object) -> bool:
-        try:
-            radius = self._like(None if isinstance(other, str) else other)
-        except (TypeError, ValueError):
-            return NotImplemented
-        return bool(self._lower == radius._lower and self._upper == radius._upper)
-
-    def __hash__(self) -> int:
-        log = self._lower
-        if self.is_exact() and isinstance(log, Rational) and log.is_integer() and abs(log) < 999:
-            return hash(QQ(self._p or 1) ** log)
-        return hash((self._p, self._lower, self._upper))
-
-    def _is_below(self, other: Radius, strictly: bool) -> bool:
-        if self._upper < other._lower or (not strictly and self._upper == other._lower):
-            return True
-        if self._lower > other._upper or (strictly and self._lower == other._upper):
-            return False
-        raise ValueError(
-            f"the bounds do not decide how {self} and {other} compare; ask again with a larger "
-            "depth=, or compare log_bounds()"
-        )
-
-    def __lt__(self, other: Any) -> bool:
-        return self._is_below(self._like(other), True)
-
-    def __le__(self, other: Any) -> bool:
-        return self._is_below(self._like(other), False)
-
-    def __gt__(self, other: Any) -> bool:
-        return self._like(other)._is_below(self, True)
-
-    def __ge__(self, other: Any) -> bool:
-        return self._like(other)._is_below(self, False)
-
-    def _text(self, name: str, in_tex: bool = False) -> str:
-        """Return the value, or the inequality that the radius ``name`` satisfies."""
-        lower, upper = (power(self._p, x, in_tex) for x in (self._lower, self._upper))
-        if self.is_exact():
-            return lower
-        if self._upper == Infinity:
-            return rf"{name} \geq {lower}" if in_tex else f"{name} >= {lower}"
-        return (r" \leq " if in_tex else " <= ").join([lower, name, upper])
-
-    def _repr_(self) -> str:
-        return self._text("R")
-
-    def _latex_(self) -> str:
-        return self._text("R", True)
-
-    def _repr_latex_(self) -> str:
-        return f"${self._latex_()}$"
+    lower: LogRadius
+    upper: LogRadius
+    conjecture: Conjecture | None
 
 
 class Radii(SageObject, Sequence):
@@ -225,18 +45,20 @@ class Radii(SageObject, Sequence):
         [-3/2, -1/2]
     """
 
-    def __init__(self, radii: Iterable[Radius], depth: Any, point: Point, p: Any) -> None:
+    def __init__(
+        self, radii: Iterable[Radius], depth: UserInput, point: Point, p: UserInput
+    ) -> None:
         self._radii = tuple(radii)
         self._depth, self._p = Integer(depth), Integer(p)
         self._point = point._over(p)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type, tuple]:
         return Radii, (self._radii, int(self._depth), self._point, int(self._p))
 
     def __len__(self) -> int:
         return len(self._radii)
 
-    def __getitem__(self, index: Any) -> Any:
+    def __getitem__(self, index: UserInput) -> SageValue:
         return self._radii[index]
 
     def __iter__(self) -> Iterator[Radius]:
@@ -298,14 +120,51 @@ class Radii(SageObject, Sequence):
         """
         return all(radius.is_exact() for radius in self)
 
-    def partial_heights(self, bound: str | None = None) -> list[Any]:
+    def is_conjectural(self) -> bool:
+        """
+        Return whether some radius is conjectured.
+
+        EXAMPLES::
+
+            sage: from sage_padicradii import DifferentialModule
+            sage: DifferentialModule("D - 1", p=3).radii().is_conjectural()
+            False
+        """
+        return any(radius.is_conjectural() for radius in self)
+
+    def _conjecturing(self, logs: Sequence[LogRadius], depth: int) -> Radii:
+        """Return these radii with a conjecture for them all; or as they are, unless it fits."""
+        pairs = list(zip(self, logs))
+        if len(pairs) < len(self) or not all(R._lower <= log <= R._upper for R, log in pairs):
+            return self
+        radii = [radius._conjecturing(log, depth) for radius, log in pairs]
+        return Radii(radii, self._depth, self._point, self._p)
+
+    def _conjecture_depth(self) -> int | None:
+        return min((R._conjecture.depth for R in self if R._conjecture), default=None)
+
+    def _logs(self, bound: str | None) -> list[LogRadius]:
+        """Return a bound on each log radius, or its proven or conjectured value."""
+        if bound not in (None, "lower", "upper"):
+            raise ValueError(f'bound must be "lower" or "upper", not {bound!r}')
+        if bound is not None:
+            return [R._lower if bound == "lower" else R._upper for R in self]
+        if not all(R.is_exact() or R.is_conjectural() for R in self):
+            raise ValueError(
+                f'some of the radii {self} are undecided: pass bound="lower" or bound="upper" '
+                "for a proven bound, or ask again with a larger depth= or with proof=False"
+            )
+        return [R._values()[-1] for R in self]
+
+    def partial_heights(self, bound: str | None = None) -> list[SageValue]:
         r"""
         Return the partial heights `h_i = \log_p (R_1 \cdots R_i)`, for `i = 1, \ldots, r`.
 
         INPUT:
 
         - ``bound`` -- ``"lower"`` or ``"upper"`` for proven bounds on the heights; without it,
-          an undecided radius raises a ``ValueError``
+          conjectured radii give a list that is marked as such, and undecided ones raise a
+          ``ValueError``
 
         EXAMPLES::
 
@@ -313,16 +172,10 @@ class Radii(SageObject, Sequence):
             sage: DifferentialModule([[1, 0], [0, 1/3]], p=3).radii().partial_heights()
             [-3/2, -2]
         """
-        if bound not in (None, "lower", "upper"):
-            raise ValueError(f'bound must be "lower" or "upper", not {bound!r}')
-        if bound is None and not self.is_exact():
-            raise ValueError(
-                f'some of the radii {self} are undecided: pass bound="lower" or bound="upper" '
-                "for a proven bound, or ask again with a larger depth="
-            )
-        return list(accumulate(radius.log_bounds()[bound == "upper"] for radius in self))
+        heights = accumulate(map(sage_number, self._logs(bound)))
+        return marked(heights, None if bound else self._conjecture_depth())
 
-    def newton_polygon(self, bound: str | None = None) -> Any:
+    def newton_polygon(self, bound: str | None = None) -> SageValue:
         r"""
         Return the spectral Newton polygon: it starts at the origin and has slopes `\log_p R_i`.
 
@@ -338,15 +191,19 @@ class Radii(SageObject, Sequence):
         """
         from sage.geometry.newton_polygon import NewtonPolygon  # slow to import
 
-        heights = self.partial_heights(bound)
-        if not all(isinstance(r._upper if bound == "upper" else r._lower, Rational) for r in self):
+        logs = self._logs(bound)
+        if not all(isinstance(log, Rational) for log in logs):
             raise ValueError(
                 "Sage's NewtonPolygon takes rational vertices only, and these are irrational: "
                 "partial_heights() gives them exactly, and plot() draws the polygon"
             )
-        return NewtonPolygon(list(enumerate([QQ.zero(), *heights])))
+        polygon = NewtonPolygon(list(enumerate(accumulate(logs, initial=QQ.zero()))))
+        depth = None if bound else self._conjecture_depth()
+        if depth is not None:
+            polygon.rename(f"{polygon} ({conjectured(depth)})")
+        return polygon
 
-    def plot(self, **options: Any) -> Any:
+    def plot(self, **options: UserInput) -> SageValue:
         """
         Return a picture of the Newton polygon, with the slope up to which this depth sees.
 
@@ -362,9 +219,11 @@ class Radii(SageObject, Sequence):
         """
         from ..plots.polygon import plot_polygon
 
-        return plot_polygon(self, **options)
+        sides = [Side(R._lower, R._upper, R._conjecture) for R in self]
+        t = self._point._log_radius_over(self._p)
+        return plot_polygon(self._p, t, self._depth, sides, **options)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, Json]:
         """
         Return the result as a dictionary for ``json.dumps``; ``from_json`` reads it back.
 

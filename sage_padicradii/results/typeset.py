@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from html import escape
-from typing import Any
 
 from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.rational import Rational
 
 from ..valued.logarithms import Logarithm
+from ..valued.types import LogRadius, Real
 
 
-def tex(x: Any) -> str:
+def tex(x: Real) -> str:
     """Return LaTeX for a number, with a fraction on one line."""
     return str(x) if isinstance(x, (Rational, int)) else str(latex(x))
 
 
-def _raised(base: str, exponent: Any, in_tex: bool) -> str:
+def _raised(base: str, exponent: Real, in_tex: bool) -> str:
     if not base.isalnum():
         base = rf"\left({base}\right)" if in_tex else f"({base})"
     if in_tex:
@@ -26,7 +26,7 @@ def _raised(base: str, exponent: Any, in_tex: bool) -> str:
     return f"{base}^{exponent}" if str(exponent).isdigit() else f"{base}^({exponent})"
 
 
-def power(p: int, log: Any, in_tex: bool = False) -> str:
+def power(p: int, log: LogRadius, in_tex: bool = False) -> str:
     """Return the radius of logarithm ``log``; the base is `e` in residue characteristic 0."""
     show = tex if in_tex else str
     factors = [(str(p or "e"), log)]
@@ -44,7 +44,7 @@ def log_symbol(p: int) -> str:
     return rf"\log_{{{p}}}" if p else r"\log"
 
 
-def affine(slope: Any, intercept: Any, in_tex: bool = False) -> str:
+def affine(slope: Rational, intercept: Rational, in_tex: bool = False) -> str:
     """Return ``slope * t + intercept``."""
     if not slope:
         return str(intercept)
@@ -57,6 +57,13 @@ def affine(slope: Any, intercept: Any, in_tex: bool = False) -> str:
 def math(formula: str) -> str:
     """Return HTML for a formula, which a notebook typesets."""
     return rf"\({escape(formula, quote=False)}\)"
+
+
+def text_table(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Return the lines of a table, with its columns aligned."""
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    padded = (zip(row, widths) for row in rows)
+    return ["".join(f"  {cell:{width}}" for cell, width in row).rstrip() for row in padded]
 
 
 def html_table(caption: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:

@@ -1,0 +1,89 @@
+"""
+Lists and integers that say, when they are printed, what they rest on.
+
+They compare and compute as plain lists and integers do, and what is computed from them is plain.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from sage.misc.latex import latex
+from sage.rings.integer import Integer, IntegerWrapper
+from sage.rings.integer_ring import ZZ
+
+from ..valued.types import SageValue
+
+
+def conjectured(depth: int) -> str:
+    """Return the words that mark a conjecture."""
+    return f"conjectured from depth {depth}"
+
+
+class _Noted:
+    """What a value rests on: a conjecture from some ``depth``, or none, and a ``hypothesis``."""
+
+    _depth: int | None
+    _hypothesis: str | None = None
+
+    def is_conjectural(self) -> bool:
+        """Return whether the value rests on conjectured radii."""
+        return self._depth is not None
+
+    def conjecture_depth(self) -> Integer | None:
+        """Return the depth that supports the conjecture, or ``None`` if there is none."""
+        return None if self._depth is None else Integer(self._depth)
+
+    def hypothesis(self) -> str | None:
+        """Return the hypothesis that the value needs and that was not checked, or ``None``."""
+        return self._hypothesis
+
+    def _with_note(self, value: str, in_tex: bool = False) -> str:
+        notes = [] if self._depth is None else [conjectured(self._depth)]
+        notes += [] if self._hypothesis is None else [f"if {self._hypothesis}"]
+        if not notes:
+            return value
+        note = f"({'; '.join(notes)})"
+        return rf"{value} \quad \text{{{note}}}" if in_tex else f"{value} {note}"
+
+
+class NotedList(_Noted, list):
+    """A list, which is conjectured from ``depth`` unless that is ``None``."""
+
+    def __init__(self, values: Iterable[SageValue], depth: int | None) -> None:
+        list.__init__(self, values)
+        self._depth = None if depth is None else int(depth)
+
+    def __reduce__(self) -> tuple[type, tuple]:
+        return NotedList, (list(self), self._depth)
+
+    def __repr__(self) -> str:
+        return self._with_note(repr(list(self)))
+
+    def _latex_(self) -> str:
+        return self._with_note(latex(list(self)), True)
+
+
+def marked(values: Iterable[SageValue], depth: int | None) -> list[SageValue]:
+    """Return a list that says that it is conjectured from ``depth``; a plain one for ``None``."""
+    return list(values) if depth is None else NotedList(values, depth)
+
+
+class NotedInteger(_Noted, IntegerWrapper):
+    """An integer, which may be conjectured from ``depth``, and may need a ``hypothesis``."""
+
+    def __init__(self, value: Integer, depth: int | None, hypothesis: str | None) -> None:
+        IntegerWrapper.__init__(self, ZZ, value)
+        self._depth, self._hypothesis = None if depth is None else int(depth), hypothesis
+
+    def __reduce__(self) -> tuple[type, tuple]:
+        return NotedInteger, (int(self), self._depth, self._hypothesis)
+
+    def __repr__(self) -> str:
+        return self._with_note(self.str())
+
+    def _latex_(self) -> str:
+        return self._with_note(self.str(), True)
+
+    def _interface_init_(self, interface: object = None) -> str:
+        return self.str()
