@@ -63,9 +63,8 @@ def whole_list(method, count=613, primes=(2, 3, 5)):
                 lacking.append((name, p))
     if times:
         worst, median = max(times, key=times.get), statistics.median(times.values())
-        print(
-            f"{method}, {len(times)} jobs: median {median:.3g} s, worst {times[worst]:.3g} s {worst}"
-        )
+        print(f"{method}, {len(times)} jobs: median {median:.3g} s", end=", ")
+        print(f"worst {times[worst]:.3g} s {worst}")
         print(f"refused, or with a gap for lack of work: {lacking}   none", flush=True)
 
 

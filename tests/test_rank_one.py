@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from witt_formula import witt_defect
 
 from sage_padicradii import DifferentialModule, limits
 from sage_padicradii.algebra.operators import Operator
@@ -86,6 +87,18 @@ def test_the_stored_cases():
         operator, t = equation(case["g"], case["p"]), QQ(case["log_radius"])
         assert t - rank_one_defect(operator, t) == QQ(case["log_R"])
         assert t - rank_one_path(operator)(t) == QQ(case["log_R"])
+        module = DifferentialModule([[case["g"]]], case["p"])
+        assert module.radii(log_radius=t)[0].log() == QQ(case["log_R"])
+        assert module.radii_along(0)(t)[0].log() == QQ(case["log_R"])
+
+
+@settings(max_examples=20)
+@given(st.sampled_from([2, 3]), st.randoms(use_true_random=True))
+def test_polynomials_against_the_formula_with_roots_of_unity(p, random):
+    field, pi, T = with_pi(p)
+    terms = [random.randint(-2, 2) * pi ** random.randint(0, 3) for _ in range(8 // (p - 1))]
+    g = field.ring([0, *terms]).derivative()
+    assert rank_one_path(equation(g, field)) == witt_defect(field, g)
 
 
 def test_a_stored_case_with_an_exponent_just_outside_is_not_solvable():
@@ -136,7 +149,7 @@ def test_slopes_of_exponentials(p):
     assert dwork.breaks()[0] == QQ((p - 1, p**2))
 
 
-@pytest.mark.parametrize("p", [2, 3, 7])
+@pytest.mark.parametrize("p", [2, 3, 5])
 def test_artin_schreier_twists_and_their_near_misses(p):
     field, pi, T = with_pi(p)
     h = (T**4 + 3) / (T**3 + T + 1) + 1 / (T - 1) ** 2

@@ -26,7 +26,7 @@ from sage.rings.rational import Rational
 from ..valued.fields import PAdicField
 from ..valued.floating import NOUGHT, Completion, Floating
 from ..work.budget import charge
-from ..work.rank_one_costs import norms_cost
+from ..work.rank_one_costs import norms_cost, remainder_cost, rounded_product_cost
 from ..work.sizes import size
 
 _TASK = "the Laurent series of an equation of rank one"
@@ -52,12 +52,18 @@ class InnerCoefficients:
         length, bits = size([top, bottom])
         bits += length * abs(self._scale) * field.p.nbits()
         charge(4 * norms_cost(length, bits, self.completion.degree), _TASK)
-        self._length = length + 1
+        self._length, self._away_from_zero = length + 1, self.poles - int(bottom.valuation())
         scaled = _X * pari(field.p) ** -self._scale
         top, bottom = (self.completion.exact(f).subst("x", scaled) for f in (top, bottom))
         unit = 1 / bottom.polcoef(self.poles, "x")
         self._top, self._bottom = top * unit * field.p**self._excess, _X * bottom * unit
         self._split(self._excess + 6)
+
+    def _step_cost(self, digits: int) -> float:
+        """Return the estimated work of a step of Newton's method."""
+        bits, degree = digits * self.completion.field.p.nbits(), self.completion.degree
+        division = remainder_cost(self._length, self._away_from_zero, bits, degree)
+        return 6 * (rounded_product_cost(self._length, bits, degree) + division)
 
     def _split(self, digits: int) -> None:
         """
@@ -76,7 +82,7 @@ class InnerCoefficients:
         factor, inverse = _X**degree + bottom % _X**degree, pari(1)
         while True:
             working += degree + 2
-            charge(10 * self.completion.cost(self._length, working), _TASK)
+            charge(self._step_cost(working), _TASK)
             cofactor, rest = bottom.divrem(factor)
             cofactor = rounded(cofactor % factor, working)
             inverse = rounded(inverse * (2 - inverse * cofactor % factor) % factor, working)

@@ -1,8 +1,8 @@
 r"""
 The residues of a rational function, and their sums, as roots of polynomials over its own field.
 
-Hermite's reduction leaves simple poles, at whose denominator's roots the residues are the values
-of one polynomial. Sums of several residues are found from power sums, with no splitting field.
+Hermite's reduction leaves simple poles, whose residues are the roots of a resultant. Sums of
+several residues are found from power sums, with no splitting field.
 
 EXAMPLES::
 
@@ -25,14 +25,21 @@ from sage.rings.rational_field import QQ
 
 from ..valued.fields import PAdicField
 from ..work.budget import charge
-from ..work.rank_one_costs import residues_cost, sums_cost
+from ..work.rank_one_costs import hermite_cost, residues_cost, sums_cost
 from ..work.sizes import height
 
 _TASK = "the residues of an equation of rank one"
 
 
+def _sizes(*polynomials: Polynomial) -> tuple[int, int]:
+    """Return the height of the coefficients, and the degree of their field."""
+    bits = height(c for f in polynomials for c in f.list())
+    return bits, int(polynomials[0].base_ring().degree())
+
+
 def _simple_part(top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
     """Return a fraction with a squarefree denominator that differs from ours by a derivative."""
+    charge(hermite_cost(max(top.degree(), bottom.degree()) + 1, *_sizes(top, bottom)), _TASK)
     for factor, multiplicity in bottom.squarefree_decomposition():
         if multiplicity == 1:
             continue
@@ -65,18 +72,21 @@ def irrational_residues(
     field: PAdicField, top: Polynomial, bottom: Polynomial
 ) -> tuple[Polynomial, Polynomial]:
     """Return monic polynomials: of the poles whose residue is irrational, and of those residues."""
-    bits = height([*top.list(), *bottom.list()])
-    at_zero = int(bottom.valuation())
-    poles = int(bottom.degree()) - at_zero + 1
-    charge(residues_cost(poles, bits, field.field.degree()) * (1 + at_zero / poles), _TASK)
     top, bottom = _simple_part(top, bottom)
-    residue = top * bottom.derivative().inverse_mod(bottom) % bottom
-    residues = field.ring(residue.parent().quotient(bottom.monic())(residue).charpoly("T").list())
+    top, bottom = top / bottom.leading_coefficient(), bottom.monic()
+    if not top:
+        return field.ring.one(), field.ring.one()
+    charge(residues_cost(bottom.degree(), *_sizes(top, bottom)), _TASK)
+    # The residues are the z at which top - z*bottom' vanishes at a pole.
+    slope = bottom.derivative()
+    values = [(z, bottom.resultant(top - z * slope)) for z in range(bottom.degree() + 1)]
+    residues = field.ring.lagrange_polynomial(values).monic()
+    poles = bottom
     for root in _rational_roots(residues):
-        rational = bottom.gcd(residue - root)
-        bottom //= rational
+        rational = bottom.gcd(top - root * slope)
+        poles //= rational
         residues //= field.ring([-root, 1]) ** rational.degree()
-    return bottom.monic(), _over_rationals(residues)
+    return poles.monic(), _over_rationals(residues)
 
 
 def sums_of_roots(polynomial: Polynomial, terms: int) -> Polynomial:
@@ -92,8 +102,7 @@ def sums_of_roots(polynomial: Polynomial, terms: int) -> Polynomial:
     if terms == degree:
         return ring([polynomial[degree - 1], 1])
     field, count = ring.base_ring(), comb(degree, terms)
-    bits = height(polynomial.list())
-    charge(sums_cost(count, terms, bits, field.degree()), _TASK)
+    charge(sums_cost(count, terms, *_sizes(polynomial)), _TASK)
     length = count + 1
     factorials = [QQ.one()] * length
     for n in range(2, length):

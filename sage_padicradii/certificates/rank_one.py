@@ -36,24 +36,29 @@ from ..valued.piecewise import ZERO, Piecewise
 from ..valued.types import Defect, LogRadius
 from ..work.budget import charge
 from ..work.rank_one_costs import norms_cost
-from .witt_rays import Equation, InnerDefect, Rays, residual
+from .witt_rays import InnerDefect, RankOne, Rays, residual
 
 REASON = "the Witt vector formula"
 
 
-def _equation(operator: Operator) -> Equation:
+def applies(operator: Operator) -> bool:
+    """Return whether an operator has order 1, over a `p`-adic field."""
+    return operator.order() == 1 and bool(operator.field.p)
+
+
+def _equation(operator: Operator) -> RankOne:
     """Return the equation of a nonzero `h`, or of `-h`, which has the same radii."""
-    return Equation(operator.field, *operator.coefficients)
+    return RankOne(operator.field, *operator.coefficients)
 
 
-def _just_inside(equation: Equation, t: Rational) -> Rational:
+def _just_inside(equation: RankOne, t: Rational) -> Rational:
     """Return a log radius whose closed disc has the poles of the open disc of log radius `t`."""
     if equation.edge(t) < t:
         return t
     return max([t - 1, *(s for s in equation.bottom_norm.breaks() if s < t)])
 
 
-def _between(equation: Equation, start: LogRadius, end: LogRadius) -> Piecewise:
+def _between(equation: RankOne, start: LogRadius, end: LogRadius) -> Piecewise:
     """
     Return a function that is the defect from ``start`` to ``end``, where `|h| \\leq 1`.
 
@@ -86,7 +91,7 @@ def _is_settled(part: InnerDefect, known: Piecewise, end: LogRadius) -> bool:
     return all(known(t) >= part.floor for t in corners)
 
 
-def _small_stretches(equation: Equation) -> Iterator[tuple[LogRadius, LogRadius]]:
+def _small_stretches(equation: RankOne) -> Iterator[tuple[LogRadius, LogRadius]]:
     """Yield the interval where `|h| \\leq 1` for each annulus between poles, if it has one."""
     excess = equation.norm.maximum(0)
     for inner, outer, _, _ in equation.bottom_norm.pieces():
@@ -95,7 +100,7 @@ def _small_stretches(equation: Equation) -> Iterator[tuple[LogRadius, LogRadius]
                 yield max(start, inner), min(end, outer)
 
 
-def _rationals_around(equation: Equation, t: Logarithm) -> tuple[Rational, Rational]:
+def _rationals_around(equation: RankOne, t: Logarithm) -> tuple[Rational, Rational]:
     """Return the ends of a short interval about `t`, inside its stretch."""
     start, end = next(ends for ends in _small_stretches(equation) if ends[0] < t < ends[1])
     below = (t * 64).floor()
@@ -139,7 +144,7 @@ def _spliced(
     return Piecewise(breaks[:-1], lines)
 
 
-def _dominant_components(equation: Equation, t: Rational, level: int) -> Polynomial:
+def _dominant_components(equation: RankOne, t: Rational, level: int) -> Polynomial:
     """Return the reduction of `\\sum_k \\lambda_{k,j}Y^{k + s}`, with `s` poles in the disc."""
     inner = Rays(equation, t)
     outer = Rays(equation.mirror, _just_inside(equation.mirror, -t))

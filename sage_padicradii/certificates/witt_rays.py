@@ -13,10 +13,10 @@ defect is 0, or at least a *gap* that is known beforehand. So finitely many leve
 
 EXAMPLES::
 
-    sage: from sage_padicradii.certificates.witt_rays import Equation, InnerDefect
+    sage: from sage_padicradii.certificates.witt_rays import InnerDefect, RankOne
     sage: from sage_padicradii.valued.fields import rationals
     sage: T = rationals(2).ring.gen()
-    sage: inner = InnerDefect(Equation(rationals(2), T^4, T^4 - 2), -1/4, -1/8)
+    sage: inner = InnerDefect(RankOne(rationals(2), T^4, T^4 - 2), -1/4, -1/8)
     sage: while not inner.is_exact:
     ....:     inner.deepen()
     sage: inner.lower(-1/8)
@@ -61,7 +61,18 @@ def residual(field: PAdicField, polynomial: Polynomial, t: Rational) -> Polynomi
     return field.residue_field()["T"](dominant)
 
 
-class Equation:
+def _counts_in_discs(field: PAdicField, reduction: Polynomial, t: Rational) -> set[int]:
+    """Return the numbers of roots in the open discs at `t`, but those defined over `\\QQ_p`."""
+    is_rational = field.local_degree() == 1
+    is_untwisted = t.denominator().prime_to_m_part(field.p) == 1
+    return {
+        count
+        for factor, count in reduction.factor()
+        if not (is_rational and factor.degree() == 1 and (is_untwisted or not factor[0]))
+    }
+
+
+class RankOne:
     """The equation `\\theta y = hy`, where `h` is ``top/bottom`` and is not 0."""
 
     def __init__(self, field: PAdicField, top: Polynomial, bottom: Polynomial) -> None:
@@ -72,10 +83,10 @@ class Equation:
         self._gaps: dict[int, Defect] = {}
 
     @cached_property
-    def mirror(self) -> Equation:
+    def mirror(self) -> RankOne:
         """The equation with `h(1/T)`, whose defect at `-t` is ours at `t`."""
         degree = max(self.top.degree(), self.bottom.degree())
-        return Equation(self.field, self.top.reverse(degree), self.bottom.reverse(degree))
+        return RankOne(self.field, self.top.reverse(degree), self.bottom.reverse(degree))
 
     def edge(self, t: Rational) -> LogRadius:
         """Return the log radius of the last circle of poles up to `t`, maybe ``-Infinity``."""
@@ -102,6 +113,8 @@ class Equation:
     def _gap_of_sums(self, terms: int) -> Defect:
         """Return a lower bound for `f(e) > 0`, if `e` is rational plus so many other residues."""
         p, residues = self.field.p, self._irrational[1]
+        if residues.degree() == 0:
+            return Infinity
         if terms not in self._gaps:
             sums = sums_of_roots(residues, terms)
             field = rationals(p) if sums.base_ring() is QQ else self.field
@@ -127,12 +140,10 @@ class Equation:
             return Infinity
         if edge < t and edge == self.bottom_norm.breaks()[-1]:
             return self.mirror.exponent_defect or Infinity
+        if self._gap_of_sums(1) == Infinity:  # each residue is in Q_p
+            return Infinity
         reduction = residual(field, self._irrational[0], cut).monic()
-        if edge < t:
-            counts = {reduction.degree()}
-        else:
-            inside = reduction.valuation()
-            counts = {inside, *(n for _, n in (reduction >> inside).factor())}
+        counts = {reduction.degree()} if edge < t else _counts_in_discs(field, reduction, t)
         return min((self._gap_of_sums(int(n)) for n in counts if n), default=Infinity)
 
     def exponential_gap(self, cut: Rational, t: Rational) -> Rational:
@@ -158,7 +169,7 @@ class Equation:
 class Rays:
     """The components of the rays `0, -1, -2, \\ldots` of the series just outside ``cut``."""
 
-    def __init__(self, equation: Equation, cut: Rational) -> None:
+    def __init__(self, equation: RankOne, cut: Rational) -> None:
         self._series = InnerCoefficients(equation.field, equation.top, equation.bottom, cut)
         self.completion = self._series.completion
         self.count, self.level = self._series.poles + 1, 0
@@ -204,7 +215,7 @@ class InnerDefect:
     unless it ``is_exact``.
     """
 
-    def __init__(self, equation: Equation, cut: Rational, start: Rational) -> None:
+    def __init__(self, equation: RankOne, cut: Rational, start: Rational) -> None:
         field = equation.field
         self._equation, self._cut, self._start = equation, cut, start
         self.lower, self.frontier, self.floor = ZERO, start, field.w

@@ -24,7 +24,7 @@ from sage.rings.rational_field import QQ
 
 from ..algebra.equation import Equation
 from ..algebra.operators import Operator
-from ..certificates import eigenvalues, transfer, two_terms
+from ..certificates import eigenvalues, rank_one, transfer, two_terms
 from ..results.bounds import DefectBounds, RadiusBounds, ranked
 from ..results.enclosure import Enclosure
 from ..results.levels import level_of, u_of
@@ -85,6 +85,9 @@ def _closed_form(operator: Operator, t: LogRadius) -> list[DefectBounds]:
         found = [f for f in roots({m: h(t) for m, h in heights.items()}) if f > 0]
         found += [QQ.zero()] * (operator.order() - len(found))
         return [DefectBounds.exact(f, two_terms.REASON) for f in found]
+    if rank_one.applies(operator):
+        with budget.attempt(path_costs.rank_one(budget.left())):
+            return [DefectBounds.exact(rank_one.rank_one_defect(operator, t), rank_one.REASON)]
     return []
 
 

@@ -26,7 +26,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..algebra.equation import Equation
 from ..algebra.operators import Operator
-from ..certificates import transfer, two_terms, witt
+from ..certificates import rank_one, transfer, two_terms
 from ..certificates.convexity import Convexity
 from ..results.enclosure import Enclosure, Finding
 from ..results.levels import clipped_defects, threshold
@@ -55,10 +55,13 @@ class _Guide(NamedTuple):
 
 def closed_form(operator: Operator) -> Finding | None:
     """Return the exact defects along the path from 0, if a theorem gives them."""
-    for module, formula in ((two_terms, two_terms.two_term_heights), (witt, witt.witt_heights)):
-        if heights := formula(operator):
-            defects = clipped_defects(heights, 0)
-            return Finding(module.REASON, Enclosure(defects, defects))
+    if heights := two_terms.two_term_heights(operator):
+        defects = clipped_defects(heights, 0)
+        return Finding(two_terms.REASON, Enclosure(defects, defects))
+    if rank_one.applies(operator):
+        with budget.attempt(path_costs.rank_one(budget.left())):
+            defects = [rank_one.rank_one_path(operator)]
+            return Finding(rank_one.REASON, Enclosure(defects, defects))
     return None
 
 

@@ -30,7 +30,12 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from ..work.budget import charge
-from ..work.rank_one_costs import local_factor_cost, rounded_product_cost
+from ..work.rank_one_costs import (
+    local_factor_cost,
+    modular_remainder_cost,
+    remainder_cost,
+    rounded_product_cost,
+)
 from .fields import PAdicField
 from .types import Constant, LogNorm
 
@@ -84,8 +89,14 @@ class Completion:
         self._factor, self._factor_digits = self._one, 0
 
     def cost(self, length: int, digits: int) -> float:
-        """Return the estimated work of one rounded product of polynomials with so many terms."""
-        return rounded_product_cost(length, digits * log2(self.field.p), self.degree)
+        """Return the estimated work of a :meth:`product`, modulo a polynomial of degree length."""
+        bits = digits * log2(self.field.p)
+        cost = rounded_product_cost(length, bits, self.degree)
+        if length == 1:
+            return cost
+        if self.degree == 1:
+            return cost + modular_remainder_cost(length, bits)
+        return cost + remainder_cost(length, length, bits, self.degree)
 
     def exact(self, polynomial: Polynomial) -> Gen:
         """Return a polynomial over `K` in PARI."""
@@ -143,11 +154,14 @@ class Completion:
     def product(
         self, x: Floating, y: Floating, size: Rational, digits: int, modulus: Gen | None = None
     ) -> Floating:
-        """Return `xy`, modulo a polynomial if one is given, to `p^{size - digits}`."""
+        """Return `xy` to `p^{size - digits}`, and modulo a monic integral polynomial if given."""
         mantissa, exponent = x.times(y)
-        if modulus is not None:
-            mantissa %= modulus
-        return self.round(mantissa, digits - int(size.floor()), exponent)
+        digits -= int(size.floor())
+        if modulus is not None and mantissa and exponent < digits:
+            if self.degree == 1:  # the coefficients are integers, which need not grow
+                mantissa *= pari.Mod(1, self._p ** (digits - exponent))
+            mantissa = (mantissa % modulus).liftint()
+        return self.round(mantissa, digits, exponent)
 
     def power(
         self, x: Floating, n: Integer, size: Rational, digits: int, modulus: Gen | None = None

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import math
+
+from .budget import CEILING
+
 FIRST_TRY = 0.05
 """The work that the routes get at a point, before the certificates that cost something."""
 
@@ -12,6 +16,11 @@ WORTH_A_CHECK = 0.03
 """A level of a path that costs more than this waits for the certificates to fail first."""
 
 _POINTS_PER_BREAK = 3
+
+
+def rank_one(left: float) -> float:
+    """Return the work that the formula in rank one gets: half of a default call's, or no limit."""
+    return left if left == math.inf else CEILING / 2
 
 
 def envelopes(order: int) -> float:

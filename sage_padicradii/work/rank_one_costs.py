@@ -7,9 +7,19 @@ from .sizes import capped, product_cost
 
 def rounded_product_cost(length: int, bits: float, degree: int) -> float:
     """Return the work of a rounded product of polynomials, over a field of that degree."""
-    coordinates = length * degree
-    overhead = 2e-5 + 1e-6 * coordinates + 2e-8 * coordinates**2
-    return overhead + 4 * product_cost(capped(coordinates), capped(int(bits)))
+    coordinates = capped(length * degree)
+    return 8e-6 + 1e-6 * coordinates + product_cost(coordinates, capped(int(bits)))
+
+
+def remainder_cost(length: int, divisor: int, bits: float, degree: int) -> float:
+    """Return the work of an exact division of polynomials, in which the heights grow."""
+    steps = capped(length) * divisor
+    return steps * degree * (2e-7 + 6e-11 * capped(length) * capped(int(bits)) * degree)
+
+
+def modular_remainder_cost(length: int, bits: float) -> float:
+    """Return the work of a division of integer polynomials modulo a power of `p`."""
+    return 2e-8 * length**2 + 6 * product_cost(length, capped(int(bits)))
 
 
 def local_factor_cost(degree: int, bits: float) -> float:
@@ -19,21 +29,29 @@ def local_factor_cost(degree: int, bits: float) -> float:
 
 def norms_cost(length: int, bits: float, degree: int) -> float:
     """Return the work of the valuations of so many constants, or of copying them to PARI."""
-    each = 1e-5 if degree == 1 else 5e-5 + 1e-7 * degree**2 * (1 + bits / 200)
-    return length * (each + 2e-9 * bits * degree)
+    each = 5e-6 if degree == 1 else 2e-5 + 2e-8 * degree**2 * (1 + bits / 200)
+    return capped(length) * (each + 2e-9 * bits * degree)
+
+
+def hermite_cost(length: int, bits: float, degree: int) -> float:
+    """Return the work of reducing a fraction with so many terms to one with simple poles."""
+    if degree == 1:
+        return 1e-3 + length * product_cost(length, length * bits)
+    return 2e-3 + length**2 * degree * (4e-6 + 2e-9 * length * degree * bits)
 
 
 def residues_cost(poles: int, bits: float, degree: int) -> float:
-    """Return the work of the polynomial whose roots are the residues at so many poles."""
-    slowness = 1 if degree == 1 else 10 * degree**2
-    return 1e-3 + slowness * poles**2 * (2e-6 + 5e-10 * poles**1.5 * (bits + 4) ** 1.3)
+    """Return the work of the polynomial whose roots are the residues at so many simple poles."""
+    if degree == 1:
+        return 1e-3 + poles**2 * (1e-5 + 2e-10 * poles**2 * (bits + 4))
+    return 2e-3 + poles**3 * degree * (4e-6 + 2e-9 * poles * degree * bits)
 
 
 def sums_cost(count: int, terms: int, bits: float, degree: int) -> float:
     """Return the work of the polynomial whose ``count`` roots are sums of so many ``terms``."""
-    slowness = 1 if degree == 1 else 30 * degree**2
+    slowness = 1 if degree == 1 else 15 * degree**2
     length = capped(count)
-    return 1e-3 + slowness * (terms**2 + 20) * product_cost(length, length * (bits + 10))
+    return 1e-3 + slowness * (terms**2 + 20) * product_cost(length, length * (bits + 10)) / 2
 
 
 def exponent_step_cost(length: int, bits: float, degree: int) -> float:

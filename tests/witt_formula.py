@@ -1,26 +1,16 @@
 r"""
-Rank one, `y' = g y` with `g` a polynomial: the radius everywhere, through Witt vectors.
+A second formula for `y' = g y` with `g` a polynomial, against which rank one is tested.
 
 With `P' = g`, the Taylor solution at `T` is `\exp\sum_n a_n(T) z^n`, where `P(T + z) - P(T)` is the
 sum. It is a product of `\pi`-exponentials, one Witt vector `\lambda` for each `n` prime to `p`,
 and converges exactly as far as every `|\lambda_j z^{np^j}| \leq 1`.
 """
 
-from __future__ import annotations
-
-from typing import Any
-
-from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
-
-from ..algebra.operators import Operator
-from ..valued.piecewise import IDENTITY, ZERO, Piecewise
-
-REASON = "the Witt vector formula"
-_LARGEST = 400_000  # past this size, which takes seconds, the formula is skipped
+from sage_padicradii.valued.fields import QQ, ZZ
+from sage_padicradii.valued.piecewise import IDENTITY, ZERO, Piecewise
 
 
-def _torsion_points(field: Any, height: int) -> list[Any]:
+def _torsion_points(field, height):
     """Return `\\pi_0, \\ldots, \\pi_m` of the Lubin-Tate tower of `X^p + pX`, in a K-algebra."""
     p, X = field.p, field.field["X"].gen()
     points = [X]
@@ -35,7 +25,7 @@ def _torsion_points(field: Any, height: int) -> list[Any]:
     return [x(algebra.gen()) for x in points]
 
 
-def _log_norm(field: Any, x: Any) -> Any:
+def _log_norm(field, x):
     """
     Return the largest `\\log|x|` over the places of the algebra above that of K.
 
@@ -49,31 +39,10 @@ def _log_norm(field: Any, x: Any) -> Any:
     return field.root_log_norms(field.ring(x.matrix().charpoly().list()))[-1]
 
 
-def _polynomial_part(operator: Operator) -> Any:
-    """Return that of `g`, if the rest is solvable: a sum of `a/(T - c)`, `a` in `\\ZZ_p`."""
-    field, (constant, leading) = operator.field, operator.d_coefficients()
-    if not leading.is_squarefree():
-        return None
-    for factor in field.factors(leading):
-        top, bottom = constant % factor, leading.derivative() % factor
-        residue = top.leading_coefficient() / bottom.leading_coefficient()
-        if top != bottom * residue or residue not in QQ or field.log_abs(residue) > 0:
-            return None
-    return constant // leading
-
-
-def witt_heights(operator: Operator) -> dict[int, Piecewise] | None:
-    """Return the heights as ``two_term_heights`` does; ``None`` if the formula is not used."""
-    field, p = operator.field, operator.field.p
-    g = _polynomial_part(operator) if operator.order() == 1 and p else None
-    if g is None:
-        return None
-    degree = ZZ(g.degree() + 1)
+def witt_defect(field, g):
+    """Return the defect of y' = g*y as a function of log rho."""
+    p, degree = field.p, ZZ(g.degree() + 1)
     top = max(degree, ZZ.one()).exact_log(p)
-    # The last component has about degree*p^top terms, each with (p - 1)*p^top coordinates over K.
-    size = degree * p ** (2 * top) * (p - 1) * field.field.degree() * top**3 + degree**2
-    if size > _LARGEST:
-        return None
     points = _torsion_points(field, top) if top else []
     taylor = {1: field.ring(g)}
     for n in range(2, degree + 1):
@@ -84,12 +53,11 @@ def witt_heights(operator: Operator) -> dict[int, Piecewise] | None:
             defect = defect.maximum(IDENTITY + (field.gauss(taylor[n]) + field.w) / n)
             continue
         height = (degree // n).exact_log(p)
-        powers: list[Any] = []  # the lambda_i^(p^(j - i)) for i < j
+        powers = []  # the lambda_i^(p^(j - i)) for i < j
         for j in range(height + 1):
             powers = [x**p for x in powers]
             ghost = taylor[n * p**j].change_ring(points[0].parent()) * (p**j * ~points[height - j])
             powers.append((ghost - sum(p**i * x for i, x in enumerate(powers))) * QQ((1, p**j)))
             if component := [(i, _log_norm(field, c)) for i, c in enumerate(powers[-1]) if c]:
                 defect = defect.maximum(IDENTITY + Piecewise.tropical(component) / (n * p**j))
-    norm = field.gauss(operator.coefficients[-1])
-    return {1: norm, 0: norm + defect}
+    return defect
