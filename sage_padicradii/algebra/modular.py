@@ -58,6 +58,10 @@ class Base(NamedTuple):
         """Return 1 less the sum of the exponent differences."""
         return 2 * self.a
 
+    def wronskian(self, z: RationalFunction) -> RationalFunction:
+        """Return the logarithmic derivative of the Wronskian, at a value of `z`."""
+        return -1 / z + (self.a + self.b) / (1 - z)
+
     def potential(self) -> RationalFunction:
         """Return `Q_H`."""
         z = QQ["T"].gen()
@@ -69,10 +73,15 @@ class Base(NamedTuple):
 
 BASES = {
     1: Base(QQ((1, 12)), QQ((5, 12)), 1728),
-    2: Base(QQ((1, 4)), QQ((3, 4)), 64),
+    2: Base(QQ((1, 8)), QQ((3, 8)), 256),
     3: Base(QQ((1, 3)), QQ((2, 3)), 27),
 }
-r"""The equation of `\Gamma_0(N)`, by its level `N`. At level 1, `z = 1728/j`."""
+r"""The equations of the modular group (`z = 1728/j`), of `\Gamma_0(2)+` and of `\Gamma_0(3)`."""
+
+
+def _rounded(terms: int) -> int:
+    """Return the next power of 2, so that one series serves many guesses."""
+    return 1 << int(terms).bit_length()
 
 
 @cache
@@ -136,7 +145,7 @@ class Cusp:
     def constants(self, m: int, n: int) -> list[Constant]:
         r"""Return the `\kappa` for which `j(\kappa q^n)` seems to have degree `m`."""
         terms = self.size(m, n)[1]
-        q, slope, rest = self._series(1 << terms.bit_length())
+        q, slope, rest = self._series(_rounded(terms))
         # A polynomial in x stands for a series in t and kappa, where t = x^width and kappa = x.
         width = terms // n + 1
 
@@ -172,7 +181,7 @@ class Cusp:
         d = self.degree(base, m)
         terms = (m + 1) * (d + 1) + MARGIN
         argument = constant * nome(self.local, terms).power_trunc(n, terms)
-        z = compose(_modular_function(base, 1 << terms.bit_length()), argument, terms)
+        z = compose(_modular_function(base, _rounded(terms)), argument, terms)
         columns, power = [], self.ring.one()
         for _ in range(m + 1):
             series = power.padded_list(terms)

@@ -11,10 +11,8 @@ EXAMPLES:
 The squares of the solutions of Airy's equation::
 
     sage: from sage_padicradii.algebra.normal_form import normal_form
-    sage: from sage_padicradii.algebra.operators import Operator
-    sage: from sage_padicradii.valued.fields import trivial
-    sage: T = trivial().ring.gen()
-    sage: form = normal_form(Operator.from_d(trivial(), [-2, -4*T, 0, 1]))
+    sage: R.<T> = QQ[]
+    sage: form = normal_form([R(-2), -4*T, R(0), R(1)])
     sage: form.potential, form.invariant
     (-T, 0)
 """
@@ -24,25 +22,30 @@ from __future__ import annotations
 from math import comb
 from typing import NamedTuple
 
+from sage.rings.polynomial.polynomial_element import Polynomial
+
 from ..valued.types import RationalFunction
-from .operators import Operator
-from .twists import wronskian_root
 
 
 class NormalForm(NamedTuple):
-    """The `b_i` up to `b_r = 1`; `Q`; and `I` with its weight `k`, both 0 for a symmetric power."""
+    """
+    The `b_i` up to `b_r = 1`; `Q`; and `I` with its weight `k`, both 0 for a symmetric power.
 
+    ``twist`` is the logarithmic derivative of the root of the Wronskian.
+    """
+
+    twist: RationalFunction
     coefficients: tuple[RationalFunction, ...]
     potential: RationalFunction
     invariant: RationalFunction
     weight: int
 
 
-def normal_form(operator: Operator) -> NormalForm:
-    """Return the normal form of an operator of order at least 2."""
-    r, g = operator.order(), wronskian_root(operator)
-    *lower, leading = operator.d_coefficients()
-    a = [c / leading for c in lower] + [1]
+def normal_form(coefficients: list[Polynomial]) -> NormalForm:
+    """Return the normal form of an operator of order at least 2, given its coefficients in `D`."""
+    r = len(coefficients) - 1
+    a = [c / coefficients[r] for c in coefficients]
+    g = -a[r - 1] / r
     ratios = [g.parent().one()]  # the k-th derivative of the root of the Wronskian, over that root
     for k in range(r):
         ratios.append(derivative(ratios[k]) + g * ratios[k])
@@ -51,8 +54,8 @@ def normal_form(operator: Operator) -> NormalForm:
     power = symmetric_power(potential, r - 1)
     for k in range(3, r + 1):
         if b[r - k] != power[r - k]:
-            return NormalForm(tuple(b), potential, b[r - k] - power[r - k], k)
-    return NormalForm(tuple(b), potential, g.parent().zero(), 0)
+            return NormalForm(g, tuple(b), potential, b[r - k] - power[r - k], k)
+    return NormalForm(g, tuple(b), potential, g.parent().zero(), 0)
 
 
 def derivative(f: RationalFunction) -> RationalFunction:

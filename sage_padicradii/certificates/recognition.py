@@ -23,11 +23,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sage.rings.integer import Integer
+from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.rational_field import QQ
 
-from ..algebra.normal_form import exterior_square, normal_form
+from ..algebra.normal_form import NormalForm, derivative, exterior_square, normal_form
 from ..algebra.operators import Operator
+from ..algebra.pullbacks import descent, fibres
 from ..algebra.twists import (
     best_exponents,
     rational_residues,
@@ -35,15 +37,17 @@ from ..algebra.twists import (
     untwisted,
     wronskian_root,
 )
-from ..valued.fields import trivial
+from ..valued.fields import PAdicField, trivial
 from ..valued.types import RationalFunction
 from ..work.budget import attempt
-from ..work.recognition_costs import normal_form_cost
+from ..work.recognition_costs import descent_cost, normal_form_cost, outline_cost
 from .chains import Chain, Step, computed, is_harmless, rank_one, without_twist
 from .convolution import convolution
-from .modular import modular
+from .modular import even_power_at_two, modular
 
 __all__ = ["Recognized", "Step", "recognize"]
+
+_PRIME = 32003  # small enough for the fast rational functions of Sage
 
 
 class Recognized(NamedTuple):
@@ -71,7 +75,7 @@ def recognize(operator: Operator) -> Recognized | None:
     best = Chain((), start, 0, True)
     with attempt():
         start = computed(_primitive, start)
-        for chain in _Search(field.p).chains(start):
+        for chain in _Search(field).chains(start):
             if is_harmless(chain.twist, field.p):
                 chain = chain._replace(twist=0)
             if _is_useful(chain) and _rank(chain) < _rank(best):
@@ -110,8 +114,8 @@ def _rank(chain: Chain) -> tuple[int, ...]:
 class _Search:
     """A search in depth at one prime, which visits no operator twice."""
 
-    def __init__(self, p: Integer) -> None:
-        self.p = p
+    def __init__(self, field: PAdicField) -> None:
+        self.field, self.p = field, field.p
         self.seen: set[Operator] = set()
 
     def chains(self, operator: Operator) -> Iterator[Chain]:
@@ -133,9 +137,16 @@ class _Search:
         if twist := computed(_irrational_twist, operator):
             yield from self._twisted(operator, twist)
         elif operator.order() == 2:
-            yield from modular(operator, self.p)
+            yield from self._descended(operator)
+            yield from modular(operator, self.field)
         else:
-            yield from self._by_normal_form(operator)
+            weight, may_descend = computed(_outline, operator, cost=outline_cost)
+            if weight == 0:
+                yield from self._symmetric(operator)
+            if may_descend:
+                yield from self._descended(operator)
+            if operator.order() == weight == 4 and self.p != 2 and _has_few_points(operator):
+                yield from self._exterior(operator)
 
     def _lowering_twist(self, operator: Operator) -> RationalFunction:
         """Return the twist that lowers the degree most, with exponents in `Z_p` if possible."""
@@ -159,24 +170,48 @@ class _Search:
                 if plain := without_twist(chain, self.p):
                     yield plain.after(step)
 
-    def _by_normal_form(self, operator: Operator) -> Iterator[Chain]:
-        form = computed(normal_form, operator, cost=normal_form_cost)
-        twist, n = wronskian_root(operator), operator.order() - 1
-        if not form.invariant:
-            reached = Operator.from_d(operator.field, [form.potential, 0, 1])
-            data = {"twist": twist, "power": n, "operator": reached.d_coefficients()}
-            sentence = f"up to a twist it is the symmetric power {n} of an operator of order 2"
-            step = Step("symmetric power", sentence, data)
-            for chain in self.chains(reached):
-                yield Chain((step, *chain.steps), chain.core, twist + n * chain.twist, False)
-        elif operator.order() == 4 and form.weight == 4 and self.p != 2:
-            reached = computed(_exterior, operator, cost=normal_form_cost)
-            data = {"twist": twist, "operator": reached.d_coefficients()}
-            sentence = "up to a twist it is symplectic, with an exterior square of order 5"
-            step = Step("exterior square", sentence, data)
-            for chain in self.chains(reached):
-                if plain := without_twist(chain, self.p):
-                    yield Chain((step, *plain.steps), plain.core, twist, False)
+    def _descended(self, operator: Operator) -> Iterator[Chain]:
+        """A pull-back of a module that is solvable everywhere is solvable everywhere."""
+        found = computed(descent, operator, cost=descent_cost)
+        if found is None:
+            return
+        phi, twist, reached = found
+        degree = max(phi.numerator().degree(), phi.denominator().degree())
+        sentence = f"up to a twist it is a pull-back by a rational function of degree {degree}"
+        data = {"phi": phi, "twist": twist, "operator": reached.d_coefficients()}
+        for chain in self.chains(reached):
+            if chain.core is None:
+                pulled = chain.twist(phi) * derivative(phi) if chain.twist else 0
+                yield chain.after(Step("pull-back", sentence, data))._replace(twist=twist + pulled)
+
+    def _symmetric(self, operator: Operator) -> Iterator[Chain]:
+        """A symmetric power is solvable wherever its root is."""
+        form, n = computed(_normal_form, operator, cost=normal_form_cost), operator.order() - 1
+        if form.invariant:
+            return
+        reached = Operator.from_d(operator.field, [form.potential, 0, 1])
+        name = {2: "square", 3: "cube"}.get(n, f"power {n}")
+        sentence = f"up to a twist it is the symmetric {name} of an operator of order 2"
+        data = {"twist": form.twist, "power": n, "operator": reached.d_coefficients()}
+        step = Step("symmetric power", sentence, data)
+        for chain in self.chains(reached):
+            yield Chain((step, *chain.steps), chain.core, form.twist + n * chain.twist, False)
+        if self.p == 2 and n % 2 == 0:
+            for chain in even_power_at_two(reached):
+                yield chain.after(step)._replace(twist=form.twist)
+
+    def _exterior(self, operator: Operator) -> Iterator[Chain]:
+        """For odd `p`, a symplectic module of rank 4 is solvable where its exterior square is."""
+        form = computed(_normal_form, operator, cost=normal_form_cost)
+        if form.weight == 3:
+            return
+        reached = computed(_exterior_square, operator, cost=normal_form_cost)
+        sentence = "up to a twist it is symplectic, with an exterior square of order 5"
+        data = {"twist": form.twist, "operator": reached.d_coefficients()}
+        step = Step("exterior square", sentence, data)
+        for chain in self.chains(reached):
+            if plain := without_twist(chain, self.p):
+                yield Chain((step, *plain.steps), plain.core, form.twist, False)
 
 
 def _irrational_twist(operator: Operator) -> RationalFunction:
@@ -184,6 +219,27 @@ def _irrational_twist(operator: Operator) -> RationalFunction:
     return twist if rational_residues(twist) is None else 0
 
 
-def _exterior(operator: Operator) -> Operator:
-    b = normal_form(operator).coefficients
+def _normal_form(operator: Operator) -> NormalForm:
+    return normal_form(operator.d_coefficients())
+
+
+def _exterior_square(operator: Operator) -> Operator:
+    b = _normal_form(operator).coefficients
     return Operator.from_d(operator.field, exterior_square(b[2], b[0]))
+
+
+def _outline(operator: Operator) -> tuple[int, bool]:
+    """Guess the weight of the invariant, and whether there is a pull-back, modulo a prime."""
+    coefficients = operator.d_coefficients()
+    if operator.field.field is QQ:
+        reduced = [GF(_PRIME)["T"](f.numerator()) for f in coefficients]
+        if reduced[-1].degree() == coefficients[-1].degree() and operator.order() < _PRIME // 2:
+            coefficients = reduced
+    form = normal_form(coefficients)
+    return form.weight, fibres(form) is not None
+
+
+def _has_few_points(operator: Operator) -> bool:
+    """Return whether an exterior square has a chance of being reduced by Euler's transform."""
+    parts = operator.singular_polynomial().squarefree_decomposition()
+    return sum(part.degree() * (2 if order < 3 else 1) for part, order in parts) < 7

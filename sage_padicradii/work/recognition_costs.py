@@ -19,6 +19,18 @@ def normal_form_cost(order: int, length: int, bits: int, slowness: int) -> float
     return 4 * step_cost(order, length, bits, slowness)
 
 
+def outline_cost(order: int, length: int, bits: int, slowness: int) -> float:
+    """Return the work of a normal form and its invariants, modulo a prime over the rationals."""
+    if slowness > 1:
+        return descent_cost(order, length, bits, slowness)
+    return 2e-5 * capped(order) ** 2 * (4 + capped(length) + capped(length) ** 2 / 100)
+
+
+def descent_cost(order: int, length: int, bits: int, slowness: int) -> float:
+    """Return the work of finding and undoing a rational pull-back."""
+    return (1 if order == 2 else 4) * normal_form_cost(order, length, bits, slowness)
+
+
 def constants_cost(unknowns: int, terms: int, n: int, bits: int, slowness: int) -> float:
     """Return the work of eliminating unknowns from a series in a nome's `n`-th power."""
     u, length = capped(unknowns) + 1, capped(terms)
