@@ -70,7 +70,7 @@ def test_singular_point_has_no_radius_of_convergence():
 
 
 def test_enclosure_narrows_with_the_depth():
-    M = DifferentialModule(apery_2(3), 3)
+    M = DifferentialModule(apery_2("3 + 3^40"), 3)
     found = [M.radius_of_convergence(2, depth=k).log_bounds() for k in range(3)]
     assert found == [(QQ((-1, 2 * 3**k)), 0) for k in range(3)]
 
