@@ -196,7 +196,7 @@ def test_points_of_type_3_and_4():
 
 
 def test_undecided_radii_are_marked_and_only_bounded():
-    module = DifferentialModule(APERY, 3)
+    module = DifferentialModule(f"{APERY} + 3^40*T", 3)
     graph = module.controlling_graph(depth=1)
     assert not graph.is_complete() and "not proven complete" in str(graph)
     assert Point(0, 0) in [place for place, _ in graph.gaps()]
@@ -296,7 +296,8 @@ def test_plot(tmp_path):
     labels = {item.string for item in picture if hasattr(item, "string")}
     assert {"$T = 0$", "$T = 1$", r"$R = 2^{-2}\ (\times 2)$"} <= labels
     assert r"$\mathrm{slope}\ 1/2\ (\times 2)$" in labels
-    keys = {item.options().get("legend_label") for item in graph_of(APERY, 2).plot()}
+    undecided = graph_of(f"{APERY} + 2^40*T", 2)
+    keys = {item.options().get("legend_label") for item in undecided.plot()}
     assert {"undecided", "solvable", "partly solvable", "search incomplete"} <= keys
     picture.save(str(tmp_path / "graph.png"))
     assert (tmp_path / "graph.png").stat().st_size

@@ -9,7 +9,7 @@ from sage_padicradii import catalogue, limits
 from cysignals.pysignals import getossignal
 
 limits.work = None
-M = catalogue.apery(p=3)
+M = catalogue.apery(shift=3**200, p=3)
 before = [getossignal(s) for s in (signal.SIGINT, signal.SIGALRM)]
 for n, name in enumerate(["INT"] * 6 + ["ALRM"] * 2):
     sender = subprocess.Popen(["sh", "-c", f"sleep 0.{25 + 5 * n}; kill -{name} {os.getpid()}"])
