@@ -22,11 +22,17 @@ from cypari2.gen import Gen
 from sage.libs.pari import pari
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
 
 from ..valued.fields import PAdicField
 from ..valued.floating import NOUGHT, Completion, Floating
 from ..work.budget import charge
-from ..work.rank_one_costs import norms_cost, remainder_cost, rounded_product_cost
+from ..work.rank_one_costs import (
+    modular_product_cost,
+    norms_cost,
+    remainder_cost,
+    rounded_product_cost,
+)
 from ..work.sizes import size
 
 _TASK = "the Laurent series of an equation of rank one"
@@ -53,6 +59,8 @@ class InnerCoefficients:
         bits += length * abs(self._scale) * field.p.nbits()
         charge(4 * norms_cost(length, bits, self.completion.degree), _TASK)
         self._length, self._away_from_zero = length + 1, self.poles - int(bottom.valuation())
+        is_rational = all(c in QQ for c in bottom.monic().list())
+        self._degrees = self.completion.degree, 1 if is_rational else self.completion.degree
         scaled = _X * pari(field.p) ** -self._scale
         top, bottom = (self.completion.exact(f).subst("x", scaled) for f in (top, bottom))
         unit = 1 / bottom.polcoef(self.poles, "x")
@@ -62,8 +70,13 @@ class InnerCoefficients:
     def _step_cost(self, digits: int) -> float:
         """Return the estimated work of a step of Newton's method."""
         bits, degree = digits * self.completion.field.p.nbits(), self.completion.degree
-        division = remainder_cost(self._length, self._away_from_zero, bits, degree)
+        division = remainder_cost(self._length, self._away_from_zero, bits, self._degrees)
         return 6 * (rounded_product_cost(self._length, bits, degree) + division)
+
+    def _product_cost(self, digits: int) -> float:
+        """Return the estimated work of a product modulo `Q`."""
+        bits = (digits + self.poles) * self.completion.field.p.nbits()
+        return modular_product_cost(self.poles + 1, bits, self._degrees)
 
     def _split(self, digits: int) -> None:
         """
@@ -98,7 +111,7 @@ class InnerCoefficients:
         """Return `T^{p^j}` modulo `Q`."""
         p, digits = self.completion.field.p, self._digits
         while len(self._powers) <= j:
-            charge(2 * p.nbits() * self.completion.cost(self.poles + 1, digits + self.poles), _TASK)
+            charge(2 * p.nbits() * self._product_cost(digits), _TASK)
             norm = self._t * p ** (len(self._powers) - 1)
             power = self.completion.power(self._powers[-1], p, norm, digits, self._factor)
             self._powers.append(power)
@@ -115,7 +128,7 @@ class InnerCoefficients:
             reached = range(0, min(count * q, last + 1), q)
             found = [Floating(terms.polcoef(last - n, "x"), exponent) for n in reached]
         else:
-            charge(count * self.completion.cost(last + 1, digits + last), _TASK)
+            charge(count * self._product_cost(digits), _TASK)
             found, product = [], self._numerator
             for k in range(count):
                 if k:

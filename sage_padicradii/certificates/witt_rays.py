@@ -43,7 +43,7 @@ from ..valued.floating import Floating
 from ..valued.piecewise import ZERO, Piecewise
 from ..valued.types import Constant, Defect, LogRadius
 from ..work.budget import charge
-from ..work.rank_one_costs import norms_cost
+from ..work.rank_one_costs import norms_cost, rounded_product_cost
 from ..work.sizes import height, size
 from .two_terms import exponent_defects
 
@@ -185,7 +185,7 @@ class Rays:
         """
         completion, p, j = self.completion, self.completion.field.p, self.level + 1
         products = sum(map(len, self._powers[: self.count])) * _products(p) + self.count
-        charge(products * completion.cost(1, j + 1), _TASK)
+        charge(products * rounded_product_cost(1, (j + 1) * p.nbits(), completion.degree), _TASK)
         large = {}
         for k, ghost in enumerate(self._series.row(j, self.count)):
             if not ghost and not self._powers[k]:

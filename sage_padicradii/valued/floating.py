@@ -30,12 +30,7 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from ..work.budget import charge
-from ..work.rank_one_costs import (
-    local_factor_cost,
-    modular_remainder_cost,
-    remainder_cost,
-    rounded_product_cost,
-)
+from ..work.rank_one_costs import local_factor_cost
 from .fields import PAdicField
 from .types import Constant, LogNorm
 
@@ -87,16 +82,6 @@ class Completion:
         self._one = pari.Mod(1, field.modulus()) if self.degree > 1 else pari(1)
         self._is_split = field.local_degree() < self.degree
         self._factor, self._factor_digits = self._one, 0
-
-    def cost(self, length: int, digits: int) -> float:
-        """Return the estimated work of a :meth:`product`, modulo a polynomial of degree length."""
-        bits = digits * log2(self.field.p)
-        cost = rounded_product_cost(length, bits, self.degree)
-        if length == 1:
-            return cost
-        if self.degree == 1:
-            return cost + modular_remainder_cost(length, bits)
-        return cost + remainder_cost(length, length, bits, self.degree)
 
     def exact(self, polynomial: Polynomial) -> Gen:
         """Return a polynomial over `K` in PARI."""

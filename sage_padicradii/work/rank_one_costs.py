@@ -11,15 +11,18 @@ def rounded_product_cost(length: int, bits: float, degree: int) -> float:
     return 8e-6 + 1e-6 * coordinates + product_cost(coordinates, capped(int(bits)))
 
 
-def remainder_cost(length: int, divisor: int, bits: float, degree: int) -> float:
-    """Return the work of an exact division of polynomials, in which the heights grow."""
+def remainder_cost(length: int, divisor: int, bits: float, degrees: tuple[int, int]) -> float:
+    """Return the work of an exact division of polynomials, over fields of those two degrees."""
     steps = capped(length) * divisor
-    return steps * degree * (2e-7 + 6e-11 * capped(length) * capped(int(bits)) * degree)
+    return steps * degrees[0] * (2e-7 + 6e-11 * capped(length) * capped(int(bits)) * degrees[1])
 
 
-def modular_remainder_cost(length: int, bits: float) -> float:
-    """Return the work of a division of integer polynomials modulo a power of `p`."""
-    return 2e-8 * length**2 + 6 * product_cost(length, capped(int(bits)))
+def modular_product_cost(length: int, bits: float, degrees: tuple[int, int]) -> float:
+    """Return the work of a rounded product modulo a polynomial, as for :func:`remainder_cost`."""
+    product = rounded_product_cost(length, bits, degrees[0])
+    if degrees[0] == 1:  # the coefficients are integers, which need not grow
+        return product + 2e-8 * length**2 + 6 * product_cost(length, capped(int(bits)))
+    return product + remainder_cost(length, length, bits, degrees)
 
 
 def local_factor_cost(degree: int, bits: float) -> float:
