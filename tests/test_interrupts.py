@@ -52,3 +52,18 @@ def test_interrupts_inside_pari():
     )
     expected = ["KeyboardInterrupt -1/4", "AlarmInterrupt -1/4", "True"]
     assert (run.stdout.splitlines(), run.returncode) == (expected, 0), run.stderr
+
+
+def test_another_thread_gets_the_answer_or_a_refusal_but_no_crash():
+    script = """
+from concurrent.futures import ThreadPoolExecutor
+from sage_padicradii import DifferentialModule, catalogue
+
+with ThreadPoolExecutor(1) as thread:
+    print(thread.submit(DifferentialModule("D - 1", 3).radii).result()[0].log())
+    rank_one = DifferentialModule("(T^2 + T + 1)*D - 3*T", 3)
+    for question in catalogue.apery(p=7).radii_along, rank_one.radii, rank_one.controlling_graph:
+        print("main thread" in str(thread.submit(question).exception()))
+"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=99)
+    assert run.stdout.split() == ["-1/2", "True", "True", "True"], run.stderr

@@ -20,13 +20,13 @@ from __future__ import annotations
 from math import comb
 
 from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from ..valued.fields import PAdicField
 from ..work.budget import charge
 from ..work.rank_one_costs import hermite_cost, residues_cost, sums_cost
 from ..work.sizes import height
+from .roots import rational_roots
 
 _TASK = "the residues of an equation of rank one"
 
@@ -60,14 +60,6 @@ def _over_rationals(polynomial: Polynomial) -> Polynomial:
     return polynomial
 
 
-def _rational_roots(polynomial: Polynomial) -> list[Rational]:
-    """Return the rational roots of a nonzero polynomial, which are those of all its coordinates."""
-    common = QQ["T"].zero()
-    for coordinate in zip(*(c.list() for c in polynomial.list())):
-        common = common.gcd(QQ["T"](coordinate))
-    return common.roots(multiplicities=False)
-
-
 def irrational_residues(
     field: PAdicField, top: Polynomial, bottom: Polynomial
 ) -> tuple[Polynomial, Polynomial]:
@@ -82,7 +74,7 @@ def irrational_residues(
     values = [(z, bottom.resultant(top - z * slope)) for z in range(bottom.degree() + 1)]
     residues = field.ring.lagrange_polynomial(values).monic()
     poles = bottom
-    for root in _rational_roots(residues):
+    for root in rational_roots([residues]):
         rational = bottom.gcd(top - root * slope)
         poles //= rational
         residues //= field.ring([-root, 1]) ** rational.degree()

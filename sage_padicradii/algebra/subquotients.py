@@ -15,12 +15,11 @@ EXAMPLES::
 
 from collections.abc import Iterable
 
-from sage.arith.misc import binomial, gcd
+from sage.arith.misc import binomial
 from sage.matrix.constructor import matrix
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational import Rational
-from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
@@ -29,6 +28,7 @@ from ..work import algebra_costs, budget
 from ..work.sizes import size
 from . import constructions
 from .operators import Operator
+from .roots import rational_roots
 
 # The search gives up past these degrees, of a solution's numerator and of the operator.
 MAX_NUMERATOR_DEGREE = 40
@@ -62,8 +62,8 @@ def _split(operator: Operator) -> list[Operator]:
         return [operator]
     if not isinstance(field.field, NumberField):
         return [operator]
-    at_zero = _rational_roots([operator.term(0)])
-    at_infinity = _rational_roots([operator.term(operator.degree())]) if at_zero else []
+    at_zero = rational_roots([operator.term(0)])
+    at_infinity = rational_roots([operator.term(operator.degree())]) if at_zero else []
     classes = sorted({_fractional(e) for e in at_zero} & {_fractional(e) for e in at_infinity})
     local = _integer_exponents(operator) if classes else []
     if not all(exponents for _, exponents, _ in local):
@@ -89,19 +89,6 @@ def _fractional(a: Rational) -> Rational:
     return a - a.floor()
 
 
-def _rational_roots(polynomials: Iterable[Polynomial]) -> list[Rational]:
-    """Return the rational roots that polynomials over a number field have in common."""
-    ring = QQ["T"]
-    coordinates = []
-    for f in polynomials:
-        if f.base_ring() is QQ:
-            coordinates.append(f)
-        else:
-            coordinates += [ring(list(c)) for c in zip(*(c.list() for c in f.list()), strict=True)]
-    common = gcd(coordinates)
-    return [-g[0] / g[1] for g, _ in common.factor() if g.degree() == 1]
-
-
 def _integer_exponents(operator: Operator) -> list[tuple[Polynomial, list[Rational], int]]:
     """Return (q, integer exponents at q, m) for the prime factors q of the leading term but T.
 
@@ -121,7 +108,7 @@ def _integer_exponents(operator: Operator) -> list[tuple[Polynomial, list[Ration
             if i >= dominant[0]:
                 scale = scale * T * q.derivative() % q
             falling *= T - i
-        found.append((q, [e for e in _rational_roots(indicial) if e.is_integer()], shift))
+        found.append((q, [e for e in rational_roots(indicial) if e.is_integer()], shift))
     return found
 
 

@@ -24,6 +24,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from .._sage import require_main_thread
 from ..work import algebra_costs, budget
 from ..work.interrupts import pari_interrupts
 from ..work.sizes import size
@@ -80,6 +81,7 @@ class ValuedField:
         """Return the distinct monic irreducible factors over a number field, by degree."""
         if polynomial.degree() < 1:
             return []
+        require_main_thread()
         polynomial = self.ring(polynomial)
         polynomial >>= max(0, polynomial.valuation() - 1)
         cost = algebra_costs.factoring(self.field, *size([polynomial]))

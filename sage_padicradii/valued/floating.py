@@ -29,6 +29,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
+from .._sage import require_main_thread
 from ..work.budget import charge
 from ..work.rank_one_costs import local_factor_cost
 from .fields import PAdicField
@@ -76,6 +77,7 @@ class Completion:
     """The arithmetic of floating numbers at one place. Polynomials are in PARI's variable x."""
 
     def __init__(self, field: PAdicField) -> None:
+        require_main_thread()
         self.field = field
         self.degree = int(field.field.degree())
         self._p = pari(field.p)
