@@ -1,12 +1,29 @@
-"""Vectors of the module of an operator, on which `\\theta` acts without any division."""
+r"""
+Vectors of the module of an operator, on which `\theta` acts without any division.
+
+Modulo `L = \sum_{i \le r} a_i\theta^i`, the only denominators are powers of `a_r`. So a vector is a
+list of numerators, over a ring of polynomials that may be exact, or reduced modulo an ideal that
+`\theta` preserves.
+
+EXAMPLES::
+
+    sage: from sage_padicradii.algebra.vectors import Vector
+    sage: R = QQ["T"]; T = R.gen()
+    sage: v = Vector.generator([-T, R(0), R(1)], R(1)).step()
+    sage: v.numerators, v.annihilator()
+    ([0, 1], [T^2, T, -T])
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from ..valued.integral import IntegralRing, theta
-from .minors import relation
+from ..valued.integral import IntegralRing, Quotient, theta
+from ..valued.types import IntegralPolynomial, LogRadius, RingElement
+from .minors import Reduction, Row, relation, unreduced
+
+_UNROUNDED_STEPS = 4
 
 
 class Vector(NamedTuple):
@@ -16,56 +33,76 @@ class Vector(NamedTuple):
     The fields are the `a_i`, the `n_i`, `m` and `s`.
     """
 
-    operator: Sequence[Any]
-    numerators: Sequence[Any]
+    operator: Row
+    numerators: Row
     pole_order: int = 0
     offset: int = 0
 
     @staticmethod
-    def generator(operator: Sequence[Any], multiple: Any) -> Vector:
+    def generator(operator: Row, multiple: RingElement) -> Vector:
         """Return a polynomial ``multiple`` of the class of 1."""
         return Vector(operator, [multiple] + [multiple * 0] * (len(operator) - 2))
 
-    def step(self, a: Any = 0) -> Vector:
+    def mapped(self, function: Reduction) -> Vector:
+        """Return this vector in another ring, given the map of polynomials."""
+        operator, numerators = ([function(f) for f in row] for row in self[:2])
+        return self._replace(operator=operator, numerators=numerators)
+
+    def step(self, a: int = 0, reduce: Reduction = unreduced) -> Vector:
         """Return the image under `\\theta - a`, for an integer `a`."""
         *lower, leading = self.operator
         old = self.numerators
         diagonal = theta(leading) * self.pole_order + leading * (a - self.offset)
         new = [
-            leading * (theta(n) + below) - diagonal * n - coefficient * old[-1]
+            reduce(leading * (theta(n) + below) - diagonal * n - coefficient * old[-1])
             for n, below, coefficient in zip(old, [leading * 0, *old], lower)
         ]
         return Vector(self.operator, new, self.pole_order + 1, self.offset)
 
-    def steps(self, shifts: Iterable[Any], ring: IntegralRing, t: Any, digits: Any) -> Vector:
+    def steps(self, shifts: Sequence[int], ring: IntegralRing, t: LogRadius, digits: int) -> Vector:
         """Return a multiple of the image under `\\prod (\\theta - a)`, rounded on the way."""
-        shifts = list(shifts)
-        for count, a in enumerate(shifts):
-            self = self.step(a)
-            if (len(shifts) - count) % 3 == 1 and any(self.numerators):
-                numerators, power = ring.rounded(self.numerators, t, digits)
-                self = self._replace(numerators=numerators, offset=self.offset + power)
-        return self
+        vector = self
+        for start in range(0, len(shifts), _UNROUNDED_STEPS):
+            for a in shifts[start : start + _UNROUNDED_STEPS]:
+                vector = vector.step(a)
+            vector = vector.rounded(ring, t, digits)
+        return vector
 
-    def orbit(self, length: int) -> list[Sequence[Any]]:
+    def rounded(self, ring: IntegralRing, t: LogRadius, digits: int) -> Vector:
+        """Return a multiple of this vector, to so many digits at `\\log\\rho = t`."""
+        if not any(self.numerators):
+            return self
+        numerators, power = ring.rounded(self.numerators, t, digits)
+        return self._replace(numerators=numerators, offset=self.offset + power)
+
+    def steps_modulo(self, shifts: Sequence[int], quotient: Quotient) -> Vector:
+        """Return the image under `\\prod (\\theta - a)`, modulo a power of `p`."""
+        vector = self.mapped(quotient.image)
+        for a in shifts:
+            vector = vector.step(a, quotient.reduce)
+        numerators = [quotient.lift(f) for f in vector.numerators]
+        return self._replace(numerators=numerators, pole_order=vector.pole_order)
+
+    def orbit(self, length: int, reduce: Reduction = unreduced) -> list[Row]:
         """Return the numerators of `v, \\theta v, \\ldots`, so many of them."""
         vectors = [self]
         while len(vectors) < length:
-            vectors.append(vectors[-1].step())
+            vectors.append(vectors[-1].step(0, reduce))
         return [v.numerators for v in vectors]
 
-    def annihilator(self, reduce: Callable[[Any], Any] = lambda f: f) -> list[Any] | None:
-        """
-        Return the coefficients of the operator of this vector; ``None`` if it is not cyclic.
-
-        ``reduce`` may reduce polynomials modulo an integer, and the result holds modulo that.
-        """
+    def annihilator(self, reduce: Reduction = unreduced) -> list[RingElement] | None:
+        """Return the coefficients of the operator of this vector; ``None`` if it is not cyclic."""
         r, leading = len(self.numerators), self.operator[-1]
-        minors = relation([list(map(reduce, row)) for row in self.orbit(r + 1)], reduce)
+        minors = relation(self.orbit(r + 1, reduce), reduce)
         if r not in minors:
             return None
         coefficients, power = [minors.get(0, leading * 0)], leading
         for i in range(1, r + 1):
-            coefficients.append(minors.get(i, leading * 0) * power)
-            power = power * leading
+            coefficients.append(reduce(minors.get(i, leading * 0) * power))
+            power = reduce(power * leading)
         return coefficients
+
+    def annihilator_modulo(self, quotient: Quotient) -> list[IntegralPolynomial] | None:
+        """Return the same modulo a power of `p`; ``None`` if that hides the determinant."""
+        found = self.mapped(quotient.image).annihilator(quotient.reduce)
+        return found and [quotient.lift(f) for f in found]

@@ -14,16 +14,15 @@ The factor and the vector are rounded freely. Exact tests accept them, or the ef
 from __future__ import annotations
 
 import math
-from functools import partial
 from random import Random
 from typing import Any
 
 from ..algebra.operators import Operator
 from ..algebra.reduction import invertible_rank, reduction
-from ..algebra.splitting import remainder_norms, right_factor
+from ..algebra.splitting import remainder_norm, right_factor
 from ..algebra.vectors import Vector
 from ..results.levels import threshold
-from ..valued.integral import FLINT, IntegralRing, reduced, theta
+from ..valued.integral import IntegralRing, Quotient, theta
 from ..valued.piecewise import Piecewise
 from ..valued.polygons import roots
 from ..work.sizes import power, product_cost, rough
@@ -128,9 +127,7 @@ class Antecedent:
             return None
         factor = ring.rounded(factor, t, k * self._large + 1)[0]
         allowed = ring.log_norm(self._operator, t) - k * self._large
-        if not factor[-1] or any(
-            e >= allowed for e in remainder_norms(ring, self._operator, factor, t).values()
-        ):
+        if not factor[-1] or remainder_norm(ring, self._operator, factor, t) >= allowed:
             return None
         return factor
 
@@ -158,7 +155,7 @@ class Antecedent:
         needed = k * order + k
         if t == 0:  # all terms count alike, so one modulus keeps the minors small
             known = math.ceil(digits) + k * order * order // 2
-            operator = vector.annihilator(partial(reduced, modulus=FLINT(p**known)))
+            operator = vector.annihilator_modulo(Quotient(ring, known))
             if operator is not None and ring.log_norm(operator, t) <= needed - known:
                 return None
         else:

@@ -3,19 +3,35 @@ Polynomials with integral coefficients, held in FLINT.
 
 Over `\QQ` they are Sage's polynomials over `\ZZ`. Over `\QQ(\alpha)` they are lists of such
 polynomials, one for each power of `\alpha`, so that no arithmetic loops over number field elements.
+
+EXAMPLES::
+
+    sage: from sage_padicradii.valued.fields import rationals
+    sage: from sage_padicradii.valued.integral import IntegralRing
+    sage: K = rationals(3); T = K.ring.gen(); ring = IntegralRing(K)
+    sage: f = ring(81 + 3*T + 6*T^2 + T^9)
+    sage: ring.log_norm([f], -1/2), ring.rounded([f], -1/2, 2)
+    (-3/2, ([2*x + 1], 1))
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any
+from typing import NamedTuple
 
 from sage.arith.functions import lcm
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
+from sage.structure.element import Element
 
+from .fields import PAdicField
 from .piecewise import Piecewise
+from .types import IntegralPolynomial, LogNorm, LogRadius, Real, RingElement
+from .words import WORD_BITS, WordPolynomial
 
 FLINT = PolynomialRing(ZZ, "x")
 _RATIONAL = PolynomialRing(QQ, "x")
@@ -26,7 +42,7 @@ class _Coordinates:
 
     __slots__ = ("parts", "relation")
 
-    def __init__(self, parts: list[Any], relation: list[tuple[int, Any]]) -> None:
+    def __init__(self, parts: list[Polynomial], relation: list[tuple[int, Integer]]) -> None:
         self.parts, self.relation = parts, relation
 
     def __bool__(self) -> bool:
@@ -44,14 +60,14 @@ class _Coordinates:
     def __neg__(self) -> _Coordinates:
         return self * -1
 
-    def _packed(self, stride: int) -> Any:
-        packed: list[Any] = []
+    def _packed(self, stride: int) -> Polynomial:
+        packed: list[Integer] = []
         for i, f in enumerate(self.parts):
             if f:
                 packed += [0] * (i * stride - len(packed)) + f.list()
         return FLINT(packed)
 
-    def __mul__(self, other: Any) -> _Coordinates:
+    def __mul__(self, other: _Coordinates | Polynomial | int) -> _Coordinates:
         if not isinstance(other, _Coordinates):
             return _Coordinates([f * other for f in self.parts], self.relation)
         n = len(self.parts)
@@ -72,29 +88,31 @@ class _Coordinates:
         return _Coordinates(product, self.relation)
 
 
-def parts(f: Any) -> Sequence[Any]:
+def parts(f: IntegralPolynomial) -> Sequence[Polynomial]:
     """Return the FLINT polynomials that make up ``f``."""
     return f.parts if isinstance(f, _Coordinates) else (f,)
 
 
-def apply(linear: Callable[[Any], Any], f: Any) -> Any:
+def apply(linear: Callable[[Polynomial], Polynomial], f: IntegralPolynomial) -> IntegralPolynomial:
     """Apply to ``f`` a `\\ZZ`-linear map of FLINT polynomials."""
     if isinstance(f, _Coordinates):
         return _Coordinates([linear(g) for g in f.parts], f.relation)
     return linear(f)
 
 
-def _over_rationals(g: Any) -> Any:
+def _over_rationals(g: Polynomial) -> Polynomial:
     """Return ``g`` over `\\QQ`, where Sage differentiates and shifts it in C."""
     return _RATIONAL.element_class(_RATIONAL, g)
 
 
-def _without_low_terms(g: Any, n: int) -> Any:
+def _without_low_terms(g: Polynomial, n: int) -> Polynomial:
     return (_over_rationals(g) >> n).numerator() if n else g
 
 
-def theta(f: Any) -> Any:
-    """Return `x f'`, for a polynomial of Sage or of an :class:`IntegralRing`."""
+def theta(f: RingElement) -> RingElement:
+    """Return `x f'`, for a polynomial of Sage, an :class:`IntegralRing` or a :class:`Quotient`."""
+    if isinstance(f, WordPolynomial):
+        return f.theta()
     if isinstance(f, _Coordinates):
         return apply(theta, f)
     if f.parent() is FLINT:
@@ -102,28 +120,28 @@ def theta(f: Any) -> Any:
     return f.derivative() * f.parent().gen()
 
 
-def reduced(f: Any, modulus: Any) -> Any:
+def reduced(f: IntegralPolynomial, modulus: Polynomial) -> IntegralPolynomial:
     """Return ``f`` with its coefficients reduced modulo an integer, a constant of ``FLINT``."""
     return apply(lambda g: g.quo_rem(modulus)[1], f)
 
 
-def content_valuation(polynomials: Iterable[Any], p: Any) -> Any:
+def content_valuation(polynomials: Iterable[IntegralPolynomial], p: Integer) -> Integer:
     """Return the exponent of the power of `p` that divides all coordinates, maybe infinite."""
     return min(g.content().valuation(p) for f in polynomials for g in parts(f))
 
 
-def shifted(f: Any, a: Any, modulus: Any) -> Any:
+def shifted(f: IntegralPolynomial, a: int, modulus: Polynomial) -> IntegralPolynomial:
     """Return `f(x + a)` modulo an integer, splitting ``f`` so that no height grows far past it."""
     moved = FLINT([a, 1])
     leaf = max(32, modulus[0].nbits() // ZZ(a).nbits())
-    powers: dict[int, Any] = {}
+    powers: dict[int, Polynomial] = {}
 
-    def power(n: int) -> Any:
+    def power(n: int) -> Polynomial:
         if n not in powers:
             powers[n] = reduced(power(n // 2) ** 2 if n > 16 else moved**n, modulus)
         return powers[n]
 
-    def shift(g: Any) -> Any:
+    def shift(g: Polynomial) -> Polynomial:
         if g.degree() < leaf:
             return reduced(g(moved) if g.degree() > 0 else g, modulus)
         half = 1 << (int(g.degree()).bit_length() - 1)
@@ -134,6 +152,21 @@ def shifted(f: Any, a: Any, modulus: Any) -> Any:
     return apply(shift, f)
 
 
+class _Sizes(NamedTuple):
+    """For each nonzero term, ``scale`` times its log norm at a point, and its degree."""
+
+    terms: list[tuple[Real, int]]
+    scale: int
+
+    def log_norm(self) -> LogNorm:
+        return max(self.terms)[0] * QQ((1, self.scale))
+
+    def degrees_within(self, digits: int) -> list[int]:
+        """Return the degrees of the terms that are at most so many digits below the largest."""
+        least = max(self.terms)[0] - int(digits) * self.scale
+        return [j for size, j in self.terms if size >= least]
+
+
 class IntegralRing:
     r"""
     `\ZZ[\alpha][x]`, for a `p`-adic valued field `\QQ(\alpha)`.
@@ -142,7 +175,7 @@ class IntegralRing:
     and `\alpha` satisfies its local polynomial, whose degree is smaller when `p` splits.
     """
 
-    def __init__(self, field: Any, digits: int | None = None) -> None:
+    def __init__(self, field: PAdicField, digits: int | None = None) -> None:
         self.field = field
         self._is_rational = field.field.degree() == 1
         modulus = field.modulus()
@@ -162,63 +195,82 @@ class IntegralRing:
         """Return the number of coordinates."""
         return int(self._modulus.degree())
 
-    def clear(self, polynomials: Sequence[Any]) -> tuple[list[Any], Any]:
+    def clear(self, polynomials: Sequence[Polynomial]) -> tuple[list[IntegralPolynomial], Integer]:
         """Return polynomials of ``field.ring`` times a common denominator, and that integer."""
         scale = lcm([c.denominator() for f in polynomials for c in f.list()])
         return [self(f * scale) for f in polynomials], scale
 
-    def __call__(self, f: Any) -> Any:
+    def __call__(self, f: Polynomial) -> IntegralPolynomial:
         """Convert an integral element of ``field.ring``."""
         f = self.field.ring(f)
         if self._is_rational:
-            return FLINT(f.list())
+            return FLINT(f.numerator() if self.field.field is QQ else f.list())
         rows = [FLINT(c.list()) % self._modulus for c in f.list()]
         columns = [FLINT([row[i] for row in rows]) for i in range(self.degree())]
         return _Coordinates(columns, self._relation)
 
-    def _rows(self, f: Any) -> Iterable[Sequence[Any]]:
+    def _rows(self, f: _Coordinates) -> Iterable[Sequence[Integer]]:
         return zip(*(g.padded_list(f.degree() + 1) for g in f.parts))
 
-    def polynomial(self, f: Any) -> Any:
+    def polynomial(self, f: IntegralPolynomial) -> Polynomial:
         """Return ``f`` in ``field.ring``."""
         if self._is_rational:
             return self.field.ring(f.list())
         padding = [0] * (self.field.field.degree() - self.degree())
         return self.field.ring([self.field.field([*row, *padding]) for row in self._rows(f)])
 
-    def _valuations(self, f: Any) -> Iterator[tuple[int, Any]]:
+    def _valuations(self, f: IntegralPolynomial) -> Iterator[tuple[int, Rational]]:
         """Yield the degree and the valuation of each nonzero term."""
         if self._is_rational:
             p = self.field.p
             return ((j, c.valuation(p)) for j, c in enumerate(f.list()) if c)
-        exact = self.field.coordinate_valuation
+        exact = self.field.coordinate_valuation  # type: ignore[attr-defined]
         return ((j, exact(list(c))) for j, c in enumerate(self._rows(f)) if any(c))
 
-    def gauss_inside(self, f: Any) -> Piecewise:
+    def gauss_inside(self, f: IntegralPolynomial) -> Piecewise:
         """Return `\\log|f|_\\rho` for a nonzero ``f``, as a function of `\\log\\rho \\leq 0`."""
-        least, lines = content_valuation([f], self.field.p), []
+        least = content_valuation([f], self.field.p)
+        lines: list[tuple[int, Rational]] = []
         for j, valuation in self._valuations(f):
-            lines.append((j, -valuation))
+            if not lines or -valuation > lines[-1][1]:
+                lines.append((j, -valuation))
             if valuation == least:
                 break
         return Piecewise.tropical(lines)
 
-    def _sizes(self, f: Any, t: Any) -> dict[int, Any]:
-        return {j: t * j - valuation for j, valuation in self._valuations(f)}
+    def _sizes(self, polynomials: Iterable[IntegralPolynomial], t: LogRadius) -> _Sizes:
+        """Return the sizes of all terms; for speed, they are integers where they can be."""
+        if not self._is_rational or not isinstance(t, Integer | Rational):
+            return _Sizes([(t * j - v, j) for f in polynomials for j, v in self._valuations(f)], 1)
+        p, a, b = self.field.p, int(t.numerator()), int(t.denominator())
+        terms = [
+            (a * j - b * int(c.valuation(p)), j)
+            for f in polynomials
+            for j, c in enumerate(f.list())
+            if c
+        ]
+        return _Sizes(terms, b)
 
-    def log_norm(self, polynomials: Iterable[Any], t: Any) -> Any:
+    def log_norm(self, polynomials: Iterable[IntegralPolynomial], t: LogRadius) -> LogNorm:
         """Return the largest `\\log|f|_\\rho` among polynomials that are not all zero."""
         if self._is_rational and t == 0:
             return -QQ(content_valuation(polynomials, self.field.p))
-        return max(size for f in polynomials for size in self._sizes(f, t).values())
+        return self._sizes(polynomials, t).log_norm()
 
-    def dominant_terms(self, f: Any, t: Any) -> dict[int, Any]:
-        """Return the coefficients, in the field, of the terms of ``f`` that reach `|f|_\\rho`."""
-        sizes, terms = self._sizes(f, t), self.polynomial(f).list()
-        top = max(sizes.values())
-        return {j: terms[j] for j, size in sizes.items() if size == top}
+    def residues(self, f: IntegralPolynomial, t: LogRadius) -> list[Element]:
+        """Return the ``unit_residue`` of the terms that reach `|f|_\\rho`, and 0 for others."""
+        p = self.field.p
+        if self._is_rational and t == 0:
+            return reduced(f // p ** content_valuation([f], p), FLINT(p)).list()
+        terms = self.polynomial(f).list()
+        found = [0] * len(terms)
+        for j in self._sizes([f], t).degrees_within(0):
+            found[j] = self.field.unit_residue(terms[j])
+        return found
 
-    def rounded(self, polynomials: Sequence[Any], t: Any, digits: Any) -> tuple[list[Any], int]:
+    def rounded(
+        self, polynomials: Sequence[IntegralPolynomial], t: LogRadius, digits: int
+    ) -> tuple[list[IntegralPolynomial], int]:
         """
         Return smaller polynomials `g` and an `n`, such that some `p^m x^n g` is near the input.
 
@@ -231,16 +283,33 @@ class IntegralRing:
             polynomials = [reduced(f, modulus) for f in polynomials]
             low = min(f.valuation() for f in polynomials)
         else:
-            sizes = [item for f in polynomials for item in self._sizes(f, t).items()]
-            error = max(size for _, size in sizes) - digits
-            kept = [j for j, size in sizes if size >= error]
+            sizes = self._sizes(polynomials, t)
+            error, kept = sizes.log_norm() - digits, sizes.degrees_within(digits)
             low, high = min(kept), max(kept)
             modulus = FLINT(p ** (max(t * low, t * high) + 1 - error).floor())
             polynomials = [apply(lambda g: g.truncate(high + 1), f) for f in polynomials]
-
+            polynomials = [reduced(f, modulus) for f in polynomials]
+        polynomials = [apply(lambda g: _without_low_terms(g, low), f) for f in polynomials]
         content = p ** content_valuation(polynomials, p)
+        return [apply(lambda g: g // content, f) for f in polynomials], int(low)
 
-        def smaller(g: Any) -> Any:
-            return reduced(_without_low_terms(g, low), modulus) // content
 
-        return [apply(smaller, f) for f in polynomials], int(low)
+class Quotient:
+    """An :class:`IntegralRing` modulo ``p^digits``; over `\\QQ`, in machine words if that fits."""
+
+    def __init__(self, ring: IntegralRing, digits: int) -> None:
+        self._modulus = FLINT(ring.field.p**digits)
+        self.is_in_words = ring.field.field.degree() == 1 and self._modulus[0].nbits() <= WORD_BITS
+
+    def image(self, f: IntegralPolynomial) -> RingElement:
+        """Return the class of ``f``."""
+        f = reduced(f, self._modulus)
+        return WordPolynomial.of(f.list(), self._modulus[0]) if self.is_in_words else f
+
+    def reduce(self, f: RingElement) -> RingElement:
+        """Return a small form of a sum of products of classes."""
+        return f if self.is_in_words else reduced(f, self._modulus)
+
+    def lift(self, f: RingElement) -> IntegralPolynomial:
+        """Return a polynomial in the class ``f``."""
+        return FLINT(f.list()) if self.is_in_words else f

@@ -28,6 +28,9 @@ RationalFunction: TypeAlias = Any
 IntegralPolynomial: TypeAlias = Any
 """An element of an ``IntegralRing``."""
 
+RingElement: TypeAlias = Any
+"""An element of any commutative ring, for code that only adds and multiplies."""
+
 UserInput: TypeAlias = Any
 """What a user passed, before it is read and checked."""
 
