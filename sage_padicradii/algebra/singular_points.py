@@ -1,24 +1,51 @@
 r"""
-The singular points that no rational change of basis removes.
+The singular points that no rational change of basis removes, and their formal slopes.
 
 A pole is removable exactly when the solutions there are all Laurent series: the point is regular
-singular, its exponents are distinct integers, and no solution has a logarithm.
+singular, its exponents are distinct integers, and no solution has a logarithm. The formal slopes of
+`\sum g_i (d/dT)^i` at `z = 0` are those of the Newton polygon of the `g_i/z^i`, raised to 0.
+
+EXAMPLES::
+
+    sage: from sage_padicradii import DifferentialModule
+    sage: from sage_padicradii.algebra.singular_points import formal_slopes, singular_factors
+    sage: equation = DifferentialModule("T^3*(T - 1)*D - T^3 - T + 1", p=3)._equation
+    sage: found = singular_factors(equation, equation.field); found
+    {T: True}
+    sage: formal_slopes(equation, *found)
+    [2]
 """
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable, Sequence
 
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from .. import limits
 from ..valued.fields import PAdicField
+from ..valued.polygons import roots
+from ..valued.types import RationalFunction
 from .equation import Equation
 from .operators import Operator
 
 
-def singular_factors(equation: Equation, field: PAdicField) -> dict[Any, bool]:
+def formal_slopes(equation: Equation, factor: Polynomial | None) -> list[Rational]:
+    """Return the formal slopes at a root of an irreducible polynomial, or else at infinity."""
+    found = []
+    for block in equation.blocks():
+        terms = [(i, g) for i, g in enumerate(block.operator().d_coefficients()) if g]
+        sizes = {i: QQ(i - g.valuation(factor) if factor else g.degree() - i) for i, g in terms}
+        found += [slope for slope in roots(sizes) if slope > 0]
+    return sorted(found, reverse=True) + [QQ.zero()] * (equation.rank() - len(found))
+
+
+def singular_factors(
+    equation: Equation, field: PAdicField, is_wanted: Callable[[Polynomial], bool] | None = None
+) -> dict[Polynomial, bool]:
     """
     Return the monic irreducible polynomials of the singular points that may not be removable.
 
@@ -26,7 +53,7 @@ def singular_factors(equation: Equation, field: PAdicField) -> dict[Any, bool]:
     ``limits.work``.
     """
     found = {}
-    for factor in field.factors(equation.singular_polynomial()):
+    for factor in filter(is_wanted, field.factors(equation.singular_polynomial())):
         # A pole of a diagonal block is ours, and saves a cyclic vector of the whole.
         for part in dict.fromkeys([*equation.blocks(), equation]):
             removable = is_removable(part.operator(), factor)
@@ -37,7 +64,7 @@ def singular_factors(equation: Equation, field: PAdicField) -> dict[Any, bool]:
     return found
 
 
-def is_removable(operator: Operator, factor: Any) -> bool | None:
+def is_removable(operator: Operator, factor: Polynomial) -> bool | None:
     """
     Return whether the solutions at a root of an irreducible polynomial are all Laurent series.
 
@@ -48,7 +75,7 @@ def is_removable(operator: Operator, factor: Any) -> bool | None:
     if any(g and g.valuation(factor) < pole - r + i for i, g in enumerate(coefficients)):
         return False
 
-    def term(j: int) -> list[Any]:
+    def term(j: int) -> list[Polynomial]:
         """Return what multiplies `z^j` in the operator, in the basis `z^i d^i`."""
         return [_taylor(g, pole - r + i + j) % factor for i, g in enumerate(coefficients)]
 
@@ -82,12 +109,12 @@ def is_removable(operator: Operator, factor: Any) -> bool | None:
     return True
 
 
-def _taylor(polynomial: Any, n: int) -> Any:
+def _taylor(polynomial: Polynomial, n: int) -> Polynomial:
     """Return the ``n``-th derivative divided by `n!`, or 0 if ``n`` is negative."""
     return polynomial.derivative(n) / ZZ(n).factorial() if n >= 0 else polynomial * 0
 
 
-def _at(coefficients: list[Any], n: Any) -> Any:
+def _at(coefficients: Sequence[RationalFunction], n: Polynomial | int) -> Polynomial:
     """Return `\\sum_i c_i\\, n(n-1)\\cdots(n-i+1)`."""
     total = 0
     for i in reversed(range(len(coefficients))):

@@ -24,6 +24,7 @@ from __future__ import annotations
 
 from sage.rings.integer import Integer
 from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
+from sage.rings.rational import Rational
 from sage.structure.element import Matrix, Vector
 from sage.structure.sage_object import SageObject
 
@@ -33,9 +34,9 @@ from ..reading.equations import read_equation
 from ..results.graph import ControllingGraph
 from ..results.profile import Profile
 from ..results.radius import Radii, Radius
-from ..valued.points import as_point
+from ..valued.points import Point, as_point
 from ..valued.types import SageValue, UserInput
-from . import certificate, constructions, cyclic, frobenius, questions
+from . import certificate, constructions, cyclic, frobenius, invariants, questions
 from .data import ModuleData
 from .frobenius import Antecedent, FactorsByRadii
 
@@ -106,6 +107,7 @@ class DifferentialModule(SageObject):
         log_radius: UserInput = 0,
         depth: UserInput = None,
         algorithm: str | None = None,
+        proof: bool = True,
     ) -> Radii:
         r"""
         Return the radii at a point, increasing: each exactly, or between proven bounds.
@@ -118,6 +120,7 @@ class DifferentialModule(SageObject):
           `\omega^{1/p^k}\rho`; by default, as many as a few seconds of work allow
         - ``algorithm`` -- ``"pushforward"`` (the paper's), ``"recurrence"`` or ``"antecedent"``;
           by default the cheapest, with the theorems that decide radii beyond the depth
+        - ``proof`` -- if ``False``, what is undecided gets a conjecture, which is marked as such
 
         EXAMPLES::
 
@@ -128,17 +131,23 @@ class DifferentialModule(SageObject):
             sage: M.radii(log_radius=-1/4, depth=0, algorithm="pushforward")[0].log_bounds()
             (-3/4, -1/4)
         """
-        return questions.radii(self._data, as_point(point, center, log_radius), depth, algorithm)
+        point = as_point(point, center, log_radius)
+        return questions.radii(self._data, point, depth, algorithm, proof)
 
     def radii_along(
-        self, center: UserInput = 0, *, depth: UserInput = None, valuation: UserInput = None
+        self,
+        center: UserInput = 0,
+        *,
+        depth: UserInput = None,
+        valuation: UserInput = None,
+        proof: bool = True,
     ) -> Profile:
         r"""
         Return the radii as functions of `\log\rho`, on the path from ``center`` to infinity.
 
         INPUT:
 
-        - ``center``, ``depth`` -- as in :meth:`radii`
+        - ``center``, ``depth``, ``proof`` -- as in :meth:`radii`
         - ``valuation`` -- the prime above `p` in the field of the centre, if there are several
 
         EXAMPLES::
@@ -148,10 +157,15 @@ class DifferentialModule(SageObject):
             sage: profile(-1)[0].log(), profile(5)[0].log()
             (-1, -1/2)
         """
-        return questions.radii_along(self._data, center, depth, valuation)
+        return questions.radii_along(self._data, center, depth, valuation, proof)
 
     def radius_of_convergence(
-        self, center: UserInput = 0, *, depth: UserInput = None, valuation: UserInput = None
+        self,
+        center: UserInput = 0,
+        *,
+        depth: UserInput = None,
+        valuation: UserInput = None,
+        proof: bool = True,
     ) -> Radius:
         r"""
         Return the radius of the largest open disc about ``center`` that holds no singular point,
@@ -160,7 +174,7 @@ class DifferentialModule(SageObject):
         INPUT:
 
         - ``center`` -- an ordinary point of the equation
-        - ``depth``, ``valuation`` -- as in :meth:`radii_along`
+        - ``depth``, ``valuation``, ``proof`` -- as in :meth:`radii_along`
 
         EXAMPLES::
 
@@ -168,7 +182,7 @@ class DifferentialModule(SageObject):
             sage: DifferentialModule("D^2 - T", p=5).radius_of_convergence(0, depth=1).log()
             -1/6
         """
-        return questions.radius_of_convergence(self._data, center, depth, valuation)
+        return questions.radius_of_convergence(self._data, center, depth, valuation, proof)
 
     def controlling_graph(self, *, depth: UserInput = None) -> ControllingGraph:
         r"""
@@ -213,6 +227,89 @@ class DifferentialModule(SageObject):
             []
         """
         return certificate.certificate(self._data)
+
+    def padic_slopes(
+        self,
+        center: UserInput = 0,
+        log_radius: UserInput = 0,
+        *,
+        outside: bool = False,
+        depth: UserInput = None,
+        proof: bool = True,
+        valuation: UserInput = None,
+    ) -> list[Rational]:
+        r"""
+        Return the `p`-adic slopes at a point where the module is solvable, decreasing.
+
+        Their sum is the Swan conductor. A radius that is undecided, or that is not solvable at the
+        point, raises a ``ValueError``.
+
+        INPUT:
+
+        - ``center``, ``log_radius``, ``depth``, ``proof`` -- as in :meth:`radii`
+        - ``outside`` -- whether to leave the point toward infinity, and not toward ``center``
+        - ``valuation`` -- as in :meth:`radii_along`
+
+        EXAMPLES::
+
+            sage: from sage_padicradii import catalogue
+            sage: catalogue.dwork_bessel(p=3).padic_slopes()
+            [1/2, 1/2]
+        """
+        point = Point(center, log_radius, valuation=valuation)
+        return invariants.padic_slopes(self._data, point, outside, depth, proof)
+
+    def formal_slopes(self, center: UserInput = 0) -> list[Rational]:
+        """
+        Return the slopes of the formal Newton polygon, decreasing; at a regular point, all are 0.
+
+        INPUT:
+
+        - ``center`` -- an exact number, or ``Infinity``
+
+        EXAMPLES::
+
+            sage: from sage_padicradii import DifferentialModule
+            sage: DifferentialModule("D^2 - T", p=3).formal_slopes(Infinity)
+            [3/2, 3/2]
+        """
+        return invariants.formal_slopes(self._data, center)
+
+    def euler_characteristic(
+        self,
+        center: UserInput = 0,
+        log_radius: UserInput = 0,
+        *,
+        holes: UserInput = (),
+        depth: UserInput = None,
+        proof: bool = True,
+        valuation: UserInput = None,
+    ) -> Integer:
+        r"""
+        Return `\dim H^0 - \dim H^1`, with overconvergent coefficients, on a closed disc less the
+        residue discs of ``holes`` and of the singular points that no change of basis removes.
+
+        If a radius stays solvable on leaving that set, the index theorem needs the exponents there,
+        and their differences, to be non-Liouville, as they are with a Frobenius structure. **That
+        is not checked**, and the integer says so when it is printed. An undecided radius raises a
+        ``ValueError``.
+
+        INPUT:
+
+        - ``center``, ``log_radius``, ``depth``, ``proof`` -- as in :meth:`radii`
+        - ``holes`` -- a list of numbers in the disc; ``Point(c, valuation=...)`` chooses a prime
+        - ``valuation`` -- as in :meth:`radii_along`
+
+        EXAMPLES::
+
+            sage: from sage_padicradii import DifferentialModule
+            sage: DifferentialModule("D - T/9", p=3).euler_characteristic()
+            -1
+            sage: DifferentialModule("D", p=3).euler_characteristic(holes=[0, 1, 2])
+            -2 (if the exponents and their differences are non-Liouville, which is not checked)
+        """
+        point = Point(center, log_radius, valuation=valuation)
+        return invariants.euler_characteristic(self._data, point, holes, depth, proof)
 
     def rank(self) -> Integer:
         """

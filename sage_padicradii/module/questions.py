@@ -106,9 +106,9 @@ def radius_of_convergence(
         radius = Radius(lower, upper, None, data.equation.field.p, reason)
         if proof or radius.is_exact():
             return radius
-        log = conjectures.of_convergence(data.equation, c, found.path(), found.edge)
+        log = conjectures.of_convergence(data.equation, c, found.path, found.edge)
     is_within = log is not None and lower <= log <= upper
-    return radius._conjecturing(log, found.depth) if is_within else radius
+    return radius._conjecturing(log, found.path.depth) if is_within else radius
 
 
 def controlling_graph(data: ModuleData, depth: UserInput) -> ControllingGraph:

@@ -11,12 +11,12 @@ constant, as it is in all but finitely many directions.
 
 EXAMPLES::
 
-    sage: from sage_padicradii import DifferentialModule
+    sage: from sage_padicradii import catalogue
     sage: from sage_padicradii.radii.completion import completion
     sage: from sage_padicradii.radii.path import radii_along
-    sage: equation = DifferentialModule("D^2 - T^2*D - T^4 - T", p=3)._equation
-    sage: completion(equation, QQ(0), radii_along(equation, QQ(0), 0))[0].breaks()
-    (-1/6,)
+    sage: equation = catalogue.quintic(p=5)._equation
+    sage: completion(equation, 5^-5, radii_along(equation, 5^-5, 1))[0].breaks()
+    (10/3, 5)
 """
 
 from __future__ import annotations

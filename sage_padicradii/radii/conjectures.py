@@ -6,11 +6,10 @@ Nothing here is proven, and the results keep a conjecture only if it lies within
 
 EXAMPLES::
 
-    sage: from sage_padicradii import DifferentialModule
+    sage: from sage_padicradii import catalogue
     sage: from sage_padicradii.radii.conjectures import from_paths
-    sage: equation = DifferentialModule("D^2 - T^2*D - T^4 - T", p=3)._equation
-    sage: from_paths(equation, QQ(0), -1/12, 0)
-    [[-1/3, -1/3]]
+    sage: from_paths(catalogue.quintic(p=5)._equation, 5^-5, 17/5, 0)
+    [[67/20, 67/20, 67/20, 67/20]]
 """
 
 from __future__ import annotations

@@ -34,14 +34,13 @@ class Convergence(NamedTuple):
 
     bounds: RadiusBounds
     edge: LogRadius
-    depth: int
-    finding: Finding
+    path: Path
 
-    def path(self) -> Path:
-        """Return that path."""
-        why, (lower, upper) = self.finding
-        stage = why, [IDENTITY - f for f in upper], [IDENTITY - f for f in lower]
-        return Path(self.depth, [stage], None)
+
+def as_path(depth: int, finding: Finding) -> Path:
+    """Return the path that has one finding as its only stage."""
+    why, (lower, upper) = finding
+    return Path(depth, [(why, [IDENTITY - f for f in upper], [IDENTITY - f for f in lower])], None)
 
 
 def nearest_singular_circle(equation: Equation, center: Constant) -> LogRadius:
@@ -85,4 +84,4 @@ def converge(equation: Equation, center: Constant, depth: int | None) -> Converg
         reason = f"{transfer.REASON}, with {reason}"
     if lower != upper:
         reason = f"undecided at depth {level}; {reason}"
-    return Convergence(RadiusBounds(lower, upper, reason), edge, level, findings[-1])
+    return Convergence(RadiusBounds(lower, upper, reason), edge, as_path(level, findings[-1]))

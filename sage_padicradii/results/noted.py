@@ -6,7 +6,8 @@ They compare and compute as plain lists and integers do, and what is computed fr
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import operator
+from collections.abc import Callable, Iterable
 
 from sage.misc.latex import latex
 from sage.rings.integer import Integer, IntegerWrapper
@@ -69,8 +70,34 @@ def marked(values: Iterable[SageValue], depth: int | None) -> list[SageValue]:
     return list(values) if depth is None else NotedList(values, depth)
 
 
+def _plain(x: SageValue) -> SageValue:
+    return Integer(int(x)) if isinstance(x, NotedInteger) else x
+
+
+def _both_ways(operation: Callable) -> tuple[Callable, Callable]:
+    """Return a method and its reflection: Sage's own never return for a subclass of ``Integer``."""
+
+    def method(ours: NotedInteger, other: SageValue) -> SageValue:
+        return operation(_plain(ours), _plain(other))
+
+    def reflected(ours: NotedInteger, other: SageValue) -> SageValue:
+        return operation(_plain(other), _plain(ours))
+
+    return method, reflected
+
+
 class NotedInteger(_Noted, IntegerWrapper):
     """An integer, which may be conjectured from ``depth``, and may need a ``hypothesis``."""
+
+    __add__, __radd__ = _both_ways(operator.add)
+    __sub__, __rsub__ = _both_ways(operator.sub)
+    __mul__, __rmul__ = _both_ways(operator.mul)
+    __truediv__, __rtruediv__ = _both_ways(operator.truediv)
+    __floordiv__, __rfloordiv__ = _both_ways(operator.floordiv)
+    __mod__, __rmod__ = _both_ways(operator.mod)
+    __pow__, __rpow__ = _both_ways(operator.pow)
+    __and__, __rand__ = _both_ways(operator.and_)
+    __or__, __ror__ = _both_ways(operator.or_)
 
     def __init__(self, value: Integer, depth: int | None, hypothesis: str | None) -> None:
         IntegerWrapper.__init__(self, ZZ, value)

@@ -133,9 +133,9 @@ class Radius(SageObject):
 
         EXAMPLES::
 
-            sage: from sage_padicradii import Radius
-            sage: Radius(-1/18, 0, 0, 3, "").conjecture_depth() is None
-            True
+            sage: from sage_padicradii import catalogue
+            sage: catalogue.apery(shift=3^6, p=3).radii(depth=2, proof=False)[0].conjecture_depth()
+            2
         """
         return None if self._conjecture is None else Integer(self._conjecture.depth)
 

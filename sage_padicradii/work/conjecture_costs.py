@@ -1,4 +1,4 @@
-"""The work that a conjecture may add to the proof that it completes."""
+"""The work that a conjecture adds to the proof that it completes, and that of an index."""
 
 from __future__ import annotations
 
@@ -14,3 +14,8 @@ MOST_PATHS = 3
 def side_paths(spent: float, is_depth_given: bool) -> float:
     """Return the work for the paths that were not asked for, after a proof that took ``spent``."""
     return max(2 * budget.DEFAULT, 2 * spent) if is_depth_given else budget.DEFAULT
+
+
+def one_direction(directions: int, proof: bool) -> float:
+    """Return the work for one of the directions of an index; a proof ends at its first failure."""
+    return budget.DEFAULT if proof else 2 * budget.DEFAULT / directions
