@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from sage.plot.graphics import Graphics
+from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 
-from ..results.bands import Bands, Stretch
+from ..results.bands import Bands, Stretch, runs
 from ..results.noted import conjectured
 from ..results.typeset import log_symbol
 from ..valued.numbers import rational
@@ -33,7 +34,8 @@ from .style import (
 
 def _range(bands: Bands, start: UserInput, end: UserInput) -> tuple[Rational, Rational]:
     """Return the log radii to show: by default all the breaks and ends of undecided stretches."""
-    marks = [row.end for row in bands.rows()[:-1]] or [0]
+    rows = [*bands.rows(), *(run[-1] for run in runs(bands.stretches, Stretch.is_exact))]
+    marks = [row.end for row in rows if row.end != Infinity] or [0]
     margin = (max(marks) - min(marks)) / 3 or 1
     left = None if start is None else rational(start, "start")
     right = None if end is None else rational(end, "end")
@@ -102,7 +104,7 @@ def plot_profile(
     for (t, y), is_proven in corners.items():
         name = queried(rf"({formula(t)},\ {formula(y)})", not is_proven)
         drawing.label(name, (float(t), float(y)), 120 if t == y else 60)
-    _mark_multiplicities(drawing, _clipped(bands.rows(), left, right))
+    _mark_multiplicities(drawing, cells)
     symbol = log_symbol(p)
     return drawing.finish(rf"{symbol}\, \rho", rf"{symbol}\, R_i", **options)
 
