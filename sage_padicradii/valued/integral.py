@@ -30,7 +30,7 @@ from sage.structure.element import Element
 
 from .fields import PAdicField
 from .piecewise import Piecewise
-from .types import IntegralPolynomial, LogNorm, LogRadius, Real, RingElement
+from .types import Constant, IntegralPolynomial, LogNorm, LogRadius, Real, RingElement
 from .words import WORD_BITS, WordPolynomial
 
 FLINT = PolynomialRing(ZZ, "x")
@@ -257,15 +257,19 @@ class IntegralRing:
             return -QQ(content_valuation(polynomials, self.field.p))
         return self._sizes(polynomials, t).log_norm()
 
+    def dominant_terms(self, f: IntegralPolynomial, t: LogRadius) -> dict[int, Constant]:
+        """Return the coefficients, in the field, of the terms of ``f`` that reach `|f|_\\rho`."""
+        terms = self.polynomial(f).list()
+        return {j: terms[j] for j in self._sizes([f], t).degrees_within(0)}
+
     def residues(self, f: IntegralPolynomial, t: LogRadius) -> list[Element]:
         """Return the ``unit_residue`` of the terms that reach `|f|_\\rho`, and 0 for others."""
         p = self.field.p
         if self._is_rational and t == 0:
             return reduced(f // p ** content_valuation([f], p), FLINT(p)).list()
-        terms = self.polynomial(f).list()
-        found = [0] * len(terms)
-        for j in self._sizes([f], t).degrees_within(0):
-            found[j] = self.field.unit_residue(terms[j])
+        found = [0] * (f.degree() + 1)
+        for j, c in self.dominant_terms(f, t).items():
+            found[j] = self.field.unit_residue(c)
         return found
 
     def rounded(
