@@ -46,7 +46,7 @@ def test_make_names_a_sage_that_does_not_run(tmp_path):
 
 
 def test_the_newer_command_line(tmp_path):
-    pytest.importorskip("sage.cli", reason="this Sage has only the older command line")
+    pytest.importorskip("sage.cli", reason="this Sage lacks the newer command line")
     sage = command(tmp_path, f'exec "{sys.executable}" -m sage.cli "$@"')
     (tmp_path / "script.py").write_text(SCRIPT)
     assert run(sage, "script.py", cwd=tmp_path).stdout == "-1/2\n"

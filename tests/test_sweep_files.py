@@ -188,7 +188,7 @@ def test_a_failed_table_leaves_the_exports(finished_sweep, capsys, monkeypatch):
 
 def test_one_fork_serves_the_primes_of_an_operator(monkeypatch):
     monkeypatch.setattr(worker, "_LIFETIME", 0)
-    fork = worker.Fork(lambda text: {"pid": os.getpid(), "value": int(text)})
-    first = fork.call("1", None, topic="a")
-    assert "error" in fork.call("refused", None, topic="a")
-    assert fork.call("1", None, topic="a") == first != fork.call("1", None, topic="b")
+    fork = worker.Fork(lambda outcome: outcome or {"pid": os.getpid()})
+    first = fork.call({}, None, topic="a")
+    assert "error" in fork.call({"error": "refused"}, None, topic="a")
+    assert fork.call({}, None, topic="a") == first != fork.call({}, None, topic="b")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 import time
+from collections import deque
 from collections.abc import Callable
 from contextvars import ContextVar
 from datetime import timedelta
@@ -14,6 +15,8 @@ from .rows import Row
 WORDING: ContextVar[Callable[[str], str]] = ContextVar("wording", default=str)
 """What every note goes through. The command line spells its remedies as options."""
 
+_SHOWN = 5  # operators whose warnings are printed; the summary counts them all
+
 
 class Monitor(Progress):
     """A line of progress, which gives way to notes on standard error."""
@@ -22,7 +25,8 @@ class Monitor(Progress):
         super().__init__()
         self._to_do = self._done = self._failed = 0
         self._started = self._drawn = time.monotonic()
-        self._last_error = ""
+        self._recent_errors: deque[str] = deque(maxlen=256)  # Jobs finish out of order.
+        self._warned: set[str] = set()
 
     def __enter__(self) -> Monitor:
         return self
@@ -38,13 +42,17 @@ class Monitor(Progress):
         if done:
             self.report(f"resuming: {done} done, {to_do} to do")
 
-    def count(self, row: Row) -> None:
+    def count(self, row: Row, place: str) -> None:
         """Count a finished job, and report what is new in it."""
         self._done += 1
+        if "warnings" in row and row["name"] not in self._warned and len(self._warned) < _SHOWN:
+            self._warned.add(row["name"])
+            for warning in row["warnings"]:
+                self.report(f"{place}: warning: {warning}")
         if "error" in row:
             self._failed += 1
-            if row["error"] != self._last_error:
-                self._last_error = row["error"]
+            if row["error"] not in self._recent_errors:
+                self._recent_errors.append(row["error"])
                 self.report(row["error"])
 
     def tick(self) -> None:

@@ -53,3 +53,23 @@ def verdict(row: Row) -> str:
         return "not solvable"
     solvable = all(r["lower"] != "-Infinity" and Fraction(r["lower"]) == t for r in row["radii"])
     return "solvable" if solvable else "undecided"
+
+
+def conjectured_verdict(row: Row) -> tuple[str, int] | None:
+    """Return the verdict that conjectures give where proofs give none, and the depth behind it."""
+    if verdict(row) != "undecided":
+        return None
+    t = Fraction(row["log_radius"])
+    undecided = [radius for radius in row["radii"] if radius["lower"] != radius["upper"]]
+    conjectures = [radius["conjecture"] for radius in undecided if "conjecture" in radius]
+    smaller = [conjecture for conjecture in conjectures if Fraction(conjecture["log"]) < t]
+    if smaller:
+        return "not solvable", smaller[0]["depth"]
+    if len(conjectures) == len(undecided):
+        return "solvable", min(conjecture["depth"] for conjecture in conjectures)
+    return None
+
+
+def asks_for_conjectures(row: Row) -> bool:
+    """Return whether a row comes from a sweep with ``proof=False``."""
+    return row["settings"].get("proof") is False

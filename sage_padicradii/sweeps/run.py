@@ -55,7 +55,10 @@ def sweep(
     center: UserInput = 0,
     log_radius: UserInput = 0,
     algorithm: str | None = None,
+    proof: bool = True,
     product: str | None = None,
+    let: UserInput = None,
+    keys: UserInput = None,
     time_limit: float | None = None,
     retry: bool = False,
     workers: int | None = None,
@@ -75,9 +78,12 @@ def sweep(
     - ``primes`` -- a prime, some primes, a ``range``, or text such as ``"2-13,101"``
     - ``output`` -- (optional) a file to which each row is appended as it finishes. A second
       call resumes. A file with other settings, or from before an operator's edit, is refused.
-    - ``depth``, ``center``, ``log_radius``, ``algorithm`` -- as for
+    - ``depth``, ``center``, ``log_radius``, ``algorithm``, ``proof`` -- as for
       :meth:`~sage_padicradii.DifferentialModule.radii`; the point is rational
-    - ``product`` -- as for :class:`~sage_padicradii.DifferentialModule`
+    - ``product``, ``let`` -- as for :class:`~sage_padicradii.DifferentialModule`; a warning on
+      how an operator was read is printed, and kept in its rows
+    - ``keys`` -- (optional) where the name and the operator stand, as in ``"id,operator"``: two
+      keys of records of ``key = value`` lines, or two columns of a header
     - ``time_limit`` -- (optional) the seconds that one job may take
     - ``retry`` -- whether to run failed jobs again, although neither their operator nor a limit
       has changed
@@ -100,12 +106,13 @@ def sweep(
     from ..valued.numbers import natural
 
     store = Store(read_primes(primes))
-    settings = read_settings(center, log_radius, depth, algorithm, product)
+    settings = read_settings(center, log_radius, depth, algorithm, product, let, proof)
     limits = read_limits(time_limit)
     workers = cores() if workers is None else natural(workers, "workers", 1)
     window = 4 * workers if executor is None else max(4 * workers, 256)
     with Monitor() as monitor, ExitStack() as stack:
-        store.add_entries(read_list(operators, monitor.report), monitor.report)
+        entries = read_list(operators, monitor.report, let=settings.get("let", {}), keys=keys)
+        store.add_entries(entries, monitor.report)
         if next(store.entries(), None) is None:
             raise ValueError("the list holds no operator")
         file = None if output is None else stack.enter_context(closing(ResultFile(output)))
@@ -121,5 +128,5 @@ def sweep(
             if file is not None:
                 file.append(row)
             store.add_row(row)
-            monitor.count(row)
+            monitor.count(row, job["place"])
     return Sweep(store)

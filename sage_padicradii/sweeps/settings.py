@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import math
 import operator
 import re
@@ -68,9 +69,12 @@ def read_settings(
     depth: UserInput,
     algorithm: UserInput,
     product: UserInput,
+    let: UserInput,
+    proof: UserInput,
 ) -> Settings:
-    """Return the settings of a sweep."""
-    from ..module.questions import read_algorithm, read_depth
+    """Return the settings of a sweep. ``let`` and ``proof`` are left out at their defaults."""
+    from ..module.questions import read_algorithm, read_depth, read_proof
+    from ..reading.let import read_let
     from ..valued.numbers import rational
     from ..work.budget import CEILING
 
@@ -83,9 +87,17 @@ def read_settings(
         "algorithm": read_algorithm(algorithm),
         "product": product,
     }
+    if meanings := read_let(let):
+        settings["let"] = meanings
+    if not read_proof(proof):
+        settings["proof"] = False
     if depth is None and limits.work is not None and limits.work < CEILING:
         settings["work"] = float(limits.work)  # It then has a say in the depth.
     return settings
+
+
+def _with_let(settings: Settings) -> str:
+    return f"with let={json.dumps(settings['let'])}" if "let" in settings else "without let="
 
 
 def difference(stored: Settings, ours: Settings) -> str:
@@ -95,6 +107,10 @@ def difference(stored: Settings, ours: Settings) -> str:
             continue
         if key == "work" and key not in stored and ours[key] >= _ALWAYS_RECORDED:
             continue
+        if key == "proof":
+            return "without proof=False" if key in ours else "with proof=False"
+        if key == "let":
+            return f"{_with_let(stored)}, and this sweep is {_with_let(ours)}"
         return f"with {key} = {stored.get(key)}, not {ours.get(key)}"
     return ""
 

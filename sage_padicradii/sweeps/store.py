@@ -92,7 +92,7 @@ class Store:
         for place, line in file.lines():
             row = _read_row(line, place)
             if change := difference(row["settings"], settings):
-                raise ValueError(f"{place} was computed {change}: {ELSEWHERE}")
+                raise ValueError(f"{place} was computed {change}: resume it so, or {ELSEWHERE}")
             text = self._text(row["name"])
             if text is None:
                 continue

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import csv
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator
-from itertools import islice
 from typing import TYPE_CHECKING
 
 from .files import FilePath, check_suffix, naming
-from .lists import Entry, shortened
-from .rows import VERDICTS, Row, verdict
+from .lists import Entry
+from .rows import Row, asks_for_conjectures, conjectured_verdict, verdict
 from .store import Store
+from .summary import summary
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -24,6 +23,21 @@ def _cell(value: object) -> str:
         return "" if value is None else str(value)
     plain = re.fullmatch(r"(?i)(?!true$|false$)([^\W\d][^\d]*)?", value)
     return value if plain else "'" + value
+
+
+def _derived_fields(row: Row) -> dict[str, object]:
+    """Return the columns of a spreadsheet that are no fields of the row."""
+    radii = row.get("radii", [])
+    fields: dict[str, object] = {"verdict": verdict(row)}
+    for side in "lower", "upper":
+        fields[side] = " ".join(radius[side] for radius in radii)
+    conjectures = [radius.get("conjecture") for radius in radii]
+    if any(conjectures):
+        fields["conjecture"] = " ".join(f"{c['log']}?" if c else "." for c in conjectures)
+        fields["conjecture_depth"] = min(c["depth"] for c in conjectures if c)
+    if guess := conjectured_verdict(row):
+        fields["conjectured_verdict"] = f"{guess[0]}?"
+    return fields
 
 
 class Sweep:
@@ -58,19 +72,8 @@ class Sweep:
     def __reduce__(self) -> tuple[Callable[[list[Row]], Sweep], tuple[list[Row]]]:
         return _from_rows, (list(self),)
 
-    def _not_solvable(self) -> Iterator[str]:
-        for name, rows in self._lines():
-            if primes := [str(row["p"]) for row in rows if verdict(row) == "not solvable"]:
-                yield f"  {shortened(name)} is not solvable at p = {', '.join(primes)}"
-
     def __repr__(self) -> str:
-        counts = Counter(map(verdict, self))
-        total = ", ".join(f"{counts[key]} {key}" for key in VERDICTS if counts[key])
-        found = self._not_solvable()
-        lines = [f"Sweep of {len(self)} job{'s' * (len(self) != 1)}: {total}", *islice(found, 30)]
-        if more := sum(1 for _ in found):
-            lines.append(f"  and {more} more")
-        return "\n".join(lines)
+        return "\n".join(summary(self._lines))
 
     def to_csv(self, path: FilePath) -> None:
         """
@@ -81,6 +84,7 @@ class Sweep:
         - ``path`` -- a file name that ends in ``.csv``
 
         Text that a spreadsheet would convert, such as the name ``1.10``, gets an apostrophe.
+        Conjectures have columns of their own.
 
         EXAMPLES::
 
@@ -94,21 +98,21 @@ class Sweep:
         """
         check_suffix(path, [".csv"])
         columns = "name p center log_radius depth verdict lower upper error".split()
+        if any(map(asks_for_conjectures, self)):
+            columns += ["conjectured_verdict", "conjecture", "conjecture_depth"]
         with naming(path), open(path, "w", encoding="utf-8-sig", newline="") as stream:
             writer = csv.writer(stream)
             writer.writerow(columns)
             for row in self:
-                for side in ("lower", "upper"):
-                    row[side] = " ".join(radius[side] for radius in row.get("radii", []))
-                row["verdict"] = verdict(row)
-                writer.writerow(_cell(row.get(column)) for column in columns)
+                fields = row | _derived_fields(row)
+                writer.writerow(_cell(fields.get(column)) for column in columns)
 
     def plot(self) -> Figure:
         r"""
         Return a heat map of operators against primes, as a Matplotlib figure.
 
         The colour of a cell with a radius that is not solvable gives `\log(\rho/R_1)`, in units
-        of `1/(p - 1)`.
+        of `1/(p - 1)`. A conjectured verdict is pale, and bears a question mark and its depth.
 
         EXAMPLES::
 

@@ -16,9 +16,10 @@ import subprocess
 import sys
 import threading
 import time
+import warnings
 import weakref
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from typing import IO, Generic, TypeVar, cast
 
@@ -29,6 +30,8 @@ Argument = TypeVar("Argument")
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
 _LIFETIME = 5.0  # seconds; a fork costs some tens of milliseconds
 _REPRIEVE = 60.0  # seconds more while the operator stays, whose certificates serve every prime
+_READING = "product", "let"
+_QUESTION = "center", "log_radius", "depth", "algorithm", "proof"
 _local = threading.local()
 
 
@@ -46,15 +49,35 @@ def describe(error: BaseException) -> str:
     return f"{type(error).__name__}: {text}".rstrip(": ")
 
 
+@contextmanager
+def noting_warnings(note: Callable[[str], None]) -> Iterator[None]:
+    """Return a context at whose end each warning for the user goes to ``note``, once."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("ignore")
+        warnings.simplefilter("always", UserWarning)
+        try:
+            yield
+        finally:
+            for text in dict.fromkeys(str(warning.message) for warning in caught):
+                note(" ".join(text.split()))
+
+
 def _compute(job: Job) -> Outcome:
-    """Return the result of a job as JSON data."""
+    """Return the radii of a job or the reason to refuse it, with the warnings of the reader."""
     from .. import DifferentialModule, limits
 
     limits.work, limits.extension_degree = job["limits"]["work"], job["limits"]["extension_degree"]
     settings = job["settings"]
-    module = DifferentialModule(job["text"], job["p"], product=settings.get("product"))
-    names = settings.keys() & {"center", "log_radius", "depth", "algorithm"}
-    return module.radii(**{name: settings[name] for name in names}).to_json()
+    reading = {name: settings[name] for name in _READING if name in settings}
+    question = {name: settings[name] for name in _QUESTION if name in settings}
+    notes: list[str] = []
+    try:
+        with noting_warnings(notes.append):
+            module = DifferentialModule(job["text"], job["p"], **reading)
+        outcome = module.radii(**question).to_json()
+    except ValueError as error:
+        outcome = {"error": describe(error)}
+    return outcome | {"warnings": notes} if notes else outcome
 
 
 class _Child(Generic[Argument]):
@@ -77,7 +100,7 @@ class _Child(Generic[Argument]):
                 try:
                     pipe.send((function(argument), True))
                 except BaseException as error:  # Sage raises these for faults in compiled code.
-                    pipe.send(({"error": describe(error)}, isinstance(error, ValueError)))
+                    pipe.send(({"error": describe(error)}, False))
 
     def kill(self) -> None:
         """End the process, whatever it is doing."""

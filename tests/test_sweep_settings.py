@@ -1,0 +1,146 @@
+"""What a sweep says of conjectures, of ``let`` and of warnings; and that it never mixes them."""
+
+import csv
+import json
+import pickle
+import shutil
+from concurrent.futures import Executor, Future
+from pathlib import Path
+
+import pytest
+
+from sage_padicradii import from_json, limits, sweep
+from sage_padicradii.sweeps import worker
+
+DATA = Path(__file__).parent / "data"
+
+# At p = 3 both log radii are -1/162, which depth 2 cannot tell from 0: it proves log R >= -1/18.
+MOVED = "theta^2 - T*(11*theta^2 + 11*theta + 3 + 3^8) - T^2*(theta + 1)^2"
+LIST = {"moved": MOVED, "exp": "D - 1"}
+
+
+class Here(Executor):
+    """Runs each job in this process; or gives it the radii that its name stands for."""
+
+    def __init__(self, answers=None):
+        self.answers = answers
+
+    def submit(self, function, job):
+        future = Future()
+        if self.answers is None:
+            future.set_result(worker._compute(job))
+        else:
+            point = {"center": "0", "depth": 3, "log_radius": "0"}
+            future.set_result(point | {"radii": self.answers[job["name"]]})
+        return future
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder(monkeypatch, tmp_path):
+    monkeypatch.setattr(limits, "work", limits.work)
+    monkeypatch.chdir(tmp_path)
+
+
+def run(operators=LIST, output=None, **options):
+    return sweep(operators, 3, output, **{"depth": 2, "executor": Here()} | options)
+
+
+def spreadsheet(rows):
+    rows.to_csv("t.csv")
+    with open("t.csv", encoding="utf-8-sig", newline="") as stream:
+        return list(csv.DictReader(stream))
+
+
+def test_a_conjecture_is_added_to_the_proof_and_changes_no_verdict():
+    proven, guessed = run(), run(proof=False)
+    for before, after in zip(proven, guessed, strict=True):
+        marks = [radius.pop("conjecture", None) for radius in after["radii"]]
+        assert after["settings"].pop("proof") is False and after == before
+        assert marks == ([{"log": "0", "depth": 2}] * 2 if after["name"] == "moved" else [None])
+    counts = "Sweep of 2 jobs: 1 not solvable, 1 undecided\n"
+    assert repr(proven).startswith(counts) and repr(guessed).startswith(counts)
+    assert (repr(proven).count("proof=False"), repr(guessed).count("proof=False")) == (1, 0)
+    assert "conjectured and not proven: 1 solvable (depth 2)" in repr(guessed)
+    assert repr(pickle.loads(pickle.dumps(guessed))) == repr(guessed)
+    assert "conjecture" not in str(spreadsheet(proven)) + repr(run({"exp": "D - 1"}))
+
+
+def radius(lower, upper, conjecture=None):
+    fields = {"lower": lower, "upper": upper, "reason": ""}
+    return fields | ({"conjecture": {"log": conjecture, "depth": 3}} if conjecture else {})
+
+
+KINDS = {
+    "solvable": [radius("0", "0"), radius("0", "0")],
+    "likely": [radius("-1/54", "0", "0"), radius("0", "0")],
+    "unlikely": [radius("-1/54", "0", "-1/81"), radius("-1/54", "0", "0")],
+    "half": [radius("-1", "-1"), radius("-1/54", "0", "0")],
+    "open": [radius("-1/54", "0"), radius("-1/54", "0")],
+}
+
+
+def test_exports_mark_each_conjecture():
+    rows = run(dict.fromkeys(KINDS, "D^2"), proof=False, executor=Here(KINDS))
+    columns = "verdict", "lower", "conjectured_verdict", "conjecture", "conjecture_depth"
+    assert [[line[column] for column in columns] for line in spreadsheet(rows)] == [
+        ["solvable", "'0 0", "", "", ""],
+        ["undecided", "'-1/54 0", "solvable?", "'0? .", "3"],
+        ["undecided", "'-1/54 -1/54", "not solvable?", "'-1/81? 0?", "3"],
+        ["not solvable", "'-1 -1/54", "", "'. 0?", "3"],
+        ["undecided", "'-1/54 -1/54", "", "", ""],
+    ]
+    assert repr(rows).splitlines() == [
+        "Sweep of 5 jobs: 1 not solvable, 3 undecided, 1 solvable",
+        "  half is not solvable at p = 3",
+        "Of the undecided, conjectured and not proven: "
+        "1 not solvable (depth 3), 1 solvable (depth 3)",
+        "  unlikely is conjectured not solvable at p = 3 (depth 3)",
+    ]
+    figure = rows.plot()
+    figure.savefig("map.png")
+    cells, marks = figure.axes[0].collections
+    assert len({tuple(colour) for colour in cells.get_facecolor()}) == 5
+    assert (marks.get_label(), marks.get_offsets().tolist()) == ("?3", [[0.5, 1.5], [0.5, 2.5]])
+
+
+@pytest.mark.parametrize(
+    "first, second, cause",
+    [
+        ({}, {"proof": False}, "computed without proof=False"),
+        ({"proof": False}, {}, "computed with proof=False"),
+        ({}, {"let": {"a": 1}}, 'without let=, and this sweep is with let={"a": "1"}'),
+        ({"let": {"a": 1}}, {}, 'with let={"a": "1"}, and this sweep is without let='),
+        ({"let": {"a": 1}}, {"let": {"a": 3}}, 'and this sweep is with let={"a": "3"}'),
+    ],
+)
+def test_settings_are_never_mixed(first, second, cause):
+    run({"exp": "D - 1"}, "out", **first)
+    before = Path("out").read_bytes()
+    with pytest.raises(ValueError, match=cause):
+        run({"new": "D - 2"}, "out", **second)
+    assert Path("out").read_bytes() == before
+
+
+def test_a_file_of_the_first_release_holds_proofs_only():
+    path = shutil.copy(DATA / "format_1_sweep.jsonl", "out")
+    operators = {"exp": "D - 1", "bad": "D +"}
+    assert len(run(operators, path, depth=1, proof=True, let={}, executor=Executor())) == 2
+    with pytest.raises(ValueError, match="without proof=False"):
+        run(operators, path, depth=1, proof=False)
+
+
+@pytest.mark.parametrize("bad", [{"proof": "no"}, {"let": "a=1"}, {"let": {"a": "b"}}])
+def test_bad_settings_leave_no_file(bad):
+    with pytest.raises((TypeError, ValueError), match="proof|let"):
+        run(LIST, "out", **bad)
+    assert not Path("out").exists()
+
+
+def test_the_stored_conjectures_resume_and_open():
+    stored = DATA / "format_1_sweep_conjectures.jsonl"
+    path = shutil.copy(stored, "out")
+    rows = run(LIST, path, proof=False, executor=Executor())
+    assert Path(path).read_bytes() == stored.read_bytes()
+    first = from_json(json.loads(stored.read_text().splitlines()[0]))[0]
+    assert (str(first.log_bounds()), first.log(), first.is_exact()) == ("(-1/18, 0)", 0, False)
+    assert "1 solvable (depth 2)" in repr(rows)
