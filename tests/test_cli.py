@@ -4,11 +4,15 @@ import json
 import subprocess
 import sys
 from fractions import Fraction
+from warnings import catch_warnings, simplefilter
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from sage_padicradii import from_json, limits
-from sage_padicradii.cli import main
+from sage_padicradii import DifferentialModule, from_json, limits
+from sage_padicradii.cli import echo, main
+from sage_padicradii.cli.advice import as_options
 
 
 @pytest.fixture
@@ -75,6 +79,69 @@ def test_profile_and_graph(run):
     assert [str(v.log_radius()) for v in from_json(out).vertices()].count("-1/8") == 2
 
 
+def as_read(out):
+    return out.splitlines()[-1].removeprefix("The operator was read as ").split(", with ")
+
+
+@pytest.mark.parametrize(
+    "typed, shown",
+    [
+        ("D^2 - x", ["D^2 - x", "D = d/dx."]),
+        ("1/3 - D", ["3*D - 1", "D = d/dT."]),
+        ("(1 - t)*y'' - y", ["(t - 1)*D^2 + 1", "D = d/dt."]),
+        ("T^2*D^2 + T*D - T", ["theta^2 - T", "theta = T*d/dT."]),
+        ("θ^2 - 16z(θ+1/2)^2", ["theta^2 - z*(16*theta^2 + 16*theta + 4)", "theta = z*d/dz."]),
+    ],
+)
+def test_the_operator_is_shown_as_it_was_read(run, typed, shown):
+    assert as_read(run("radii", typed, "-p", "3", "--depth", "0")[1]) == shown
+
+
+@settings(max_examples=60)
+@given(
+    st.lists(st.lists(st.fractions(-2, 2, max_denominator=2), max_size=3), min_size=1, max_size=3),
+    st.integers(-2, 2).filter(bool),
+    st.sampled_from(["D", "theta"]),
+)
+def test_what_is_shown_reads_as_the_same_module(rows, leading, d):
+    terms = [f"({a})*x^{j}*{d}^{i}" for i, row in enumerate(rows) for j, a in enumerate(row)]
+    typed = " + ".join([*terms, f"({leading})*(x + 1)*{d}^{len(rows)}"])
+    with catch_warnings():
+        simplefilter("ignore")
+        module = DifferentialModule(typed, 3)
+        [line] = echo.as_read(module, typed)
+        assert DifferentialModule(as_read(line)[0], 3) == module
+
+
+# At p = 3 both log radii are -1/162, which depth 2 cannot tell from 0: it proves log R >= -1/18.
+MOVED = "theta^2 - T*(11*theta^2 + 11*theta + 3 + 3^8) - T^2*(theta + 1)^2"
+
+
+@pytest.mark.parametrize("command", ["radii", "profile"])
+def test_a_conjecture_is_offered_once_and_marked(run, command):
+    arguments = command, MOVED, "-p", "3", "--depth", "2"
+    _, out, _ = run(*arguments)
+    assert out.count("--conjecture") == 1 and "proof=" not in out and "conj." not in out
+    assert "1/18" in out and "proven bounds" in out
+    _, out, _ = run(*arguments, "--conjecture")
+    assert "(conj. 2)" in out and "conjectured from depth k" in out and "--conjecture" not in out
+    assert "conjecture" not in run(*arguments, "--json")[1]
+    assert from_json(run(*arguments, "--conjecture", "--json")[1]).is_conjectural()
+
+
+@pytest.mark.parametrize(
+    "message, spelt",
+    [
+        ('give let={"D": "theta"} or let={"D": "D"}', "give --let D=theta or --let D=D"),
+        (r'let={"\\delta": "theta", "a_{1}": 2}', r"--let '\delta=theta,a_{1}=2'"),
+        ('see let=, or keys="id,d form"', "see --let, or --keys 'id,d form'"),
+        ("a larger depth= or proof=False", "a larger --depth or --conjecture"),
+    ],
+)
+def test_remedies_are_spelt_as_options(message, spelt):
+    assert as_options(message) == spelt
+
+
 @pytest.mark.parametrize(
     "command, name, mark",
     [("radii", "a.png", b"PNG"), ("profile", "a.svg", b"<svg"), ("graph", "a.pdf", b"%PDF")],
@@ -96,6 +163,11 @@ def test_plots(run, tmp_path, command, name, mark):
         ("radii D -p 3 --log-radius 1/0", "zero"),
         ("radii D -p 3 --depth -1", "depth"),
         ("radii D -p 3 --work 0", "positive"),
+        ("radii D -p 3 --let a", "NAME=VALUE"),
+        ("radii D -p 3 --let a=0,5", "NAME=VALUE"),
+        ("radii D -p 3 --let a=1 --let a=2", "two values"),
+        ("radii D -p 3 --let a=1 b=2", "commas"),
+        ("radii D -p 3 --keys a,b", "give the file"),
         ("radii missing.txt -p 3", "no such file"),
         ("radii -f missing -p 3", "No such file"),
         ("radii D -p 3 --plot a.doc", ".png"),

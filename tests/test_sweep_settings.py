@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from sage_padicradii import from_json, limits, sweep
+from sage_padicradii.cli import main
 from sage_padicradii.sweeps import worker
 
 DATA = Path(__file__).parent / "data"
@@ -134,6 +135,27 @@ def test_bad_settings_leave_no_file(bad):
     with pytest.raises((TypeError, ValueError), match="proof|let"):
         run(LIST, "out", **bad)
     assert not Path("out").exists()
+
+
+def test_the_table_and_its_remedies_are_in_the_words_of_the_command_line(capsys):
+    Path("list").write_text(f"moved: {MOVED}\nproof=False: D - 1\n")
+    run("list", "proven")
+    run("list", "guessed", proof=False)
+    command = "sweep list -p 3 --depth 2 -o".split()
+
+    assert main([*command, "proven"]) == 0
+    out = capsys.readouterr().out
+    assert "undecided     [-1/18, 0]  [-1/18, 0]" in out and out.count("--conjecture") == 1
+    assert "proof=False is not solvable" in out
+
+    assert main([*command, "guessed", "--conjecture"]) == 0
+    out = capsys.readouterr().out
+    assert "undecided     0 (conj. 2)  0 (conj. 2)" in out and "--conjecture" not in out
+    assert out.count("(conj. k): conjectured from depth k, and not proven") == 1
+
+    assert main([*command, "guessed"]) == main([*command, "proven", "--let", "a=1/3"]) == 1
+    first, second = capsys.readouterr().err.splitlines()
+    assert "computed with --conjecture" in first and "is with --let a=1/3:" in second
 
 
 def test_the_stored_conjectures_resume_and_open():

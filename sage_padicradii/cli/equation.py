@@ -6,11 +6,13 @@ import json
 import os
 import re
 from argparse import Namespace
-from collections.abc import Iterable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ..sweeps.lists import read_one
+from ..sweeps.worker import noting_warnings
 from .advice import as_options
+from .echo import as_read
 from .output import PICTURES, check_export, deliver, report
 from .tables import radii_table
 
@@ -26,22 +28,25 @@ _FILE_NAME = re.compile(r"[\w./~-]*\.[a-z]{2,}|[.~]*/\S*")
 def _text(options: Namespace) -> str:
     """Return the operator or matrix that the user gave, in whichever way."""
     text, path = options.operator, options.file
+    read = partial(read_one, report=report, let=options.let, keys=options.keys)
     if text is not None and path is not None:
         raise ValueError("give an operator or --file, not both")
     if text is None and path is None and os.isatty(0):
         raise ValueError('give an operator, such as "D - 1", or --file')
     if text is None or text == "-" or os.path.isfile(text):
-        return read_one(path or text or "-", report)
+        return read(path or text or "-")
     if os.path.exists(text) and len(text) > 2:  # A pipe; but a folder may well be called D.
-        return read_one(text, report)
+        return read(text)
     if _FILE_NAME.fullmatch(text):
         raise ValueError(f"{text}: no such file")
+    if options.keys is not None:
+        raise ValueError("--keys says what to take from a file: give the file, or leave it out")
     return text.strip()
 
 
 def _result(module: DifferentialModule, options: Namespace) -> Radii | Profile | ControllingGraph:
     if options.command == "profile":
-        return module.radii_along(options.center, depth=options.depth)
+        return module.radii_along(options.center, depth=options.depth, proof=options.proof)
     if options.command == "graph":
         return module.controlling_graph(depth=options.depth)
     return module.radii(
@@ -49,6 +54,7 @@ def _result(module: DifferentialModule, options: Namespace) -> Radii | Profile |
         log_radius=options.log_radius,
         depth=options.depth,
         algorithm=options.algorithm,
+        proof=options.proof,
     )
 
 
@@ -57,14 +63,18 @@ def run(options: Namespace) -> int:
     check_export(options.plot, PICTURES, options.operator, options.file)
     text = _text(options)
     from .. import DifferentialModule, Radii
+    from . import invariants
 
-    module = DifferentialModule(text, options.p, product=options.product)
+    with noting_warnings(lambda warning: report(f"padicradii: warning: {warning}")):
+        module = DifferentialModule(text, options.p, product=options.product, let=options.let)
+    if options.command in invariants.COMMANDS:
+        data, lines = invariants.COMMANDS[options.command](module, options)
+        return deliver([json.dumps(data)] if options.json else [*lines, *as_read(module, text)])
     result = _result(module, options)
-    lines: Iterable[str]
     if options.json:
         lines = [json.dumps(result.to_json())]
     elif isinstance(result, Radii):
-        lines = radii_table(result)
+        lines = [*radii_table(result, options.proof), *as_read(module, text)]
     else:
-        lines = [as_options(str(result))]
+        lines = [as_options(str(result)), *as_read(module, text)]
     return deliver(lines, [(options.plot, lambda path: result.plot().save(path))])

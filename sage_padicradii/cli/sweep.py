@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import sys
 from argparse import Namespace
 from contextlib import ExitStack
 from itertools import chain
@@ -10,6 +11,7 @@ from itertools import chain
 from ..sweeps import sweep
 from ..sweeps.executors import cluster
 from ..sweeps.monitor import WORDING
+from ..sweeps.summary import HINT
 from ..sweeps.table import Sweep
 from .advice import as_options
 from .output import PICTURES, check_export, deliver, report
@@ -24,13 +26,16 @@ def _rows(options: Namespace) -> Sweep:
             executor, workers = stack.enter_context(cluster(options.scheduler, report))
         return sweep(
             options.list,
-            options.primes,
+            ",".join(options.primes),
             options.output,
             depth=options.depth,
             center=options.center,
             log_radius=options.log_radius,
             algorithm=options.algorithm,
+            proof=options.proof,
             product=options.product,
+            let=options.let,
+            keys=options.keys,
             time_limit=options.time_limit,
             retry=options.retry,
             workers=workers,
@@ -42,11 +47,22 @@ def run(options: Namespace) -> int:
     """Sweep a list, and return the exit status. One job with a result makes it a success."""
     check_export(options.plot, PICTURES, options.list, options.output)
     check_export(options.csv, [".csv"], options.list, options.output)
-    rows = _rows(options)
+    if options.output and options.output.lower().endswith(".csv"):
+        report(f"{options.output} will hold lines of JSON: --csv writes a spreadsheet")
+    try:
+        rows = _rows(options)
+    except FileNotFoundError as error:
+        if error.filename != options.list:
+            raise
+        raise ValueError(
+            f"{options.list}: No such file or folder. Give the file of a list, or - to read the "
+            "operators from standard input"
+        ) from None
     exports = [(options.csv, rows.to_csv), (options.plot, lambda path: rows.plot().savefig(path))]
+    summary = str(rows).replace(HINT, as_options(HINT))  # The rest holds the user's names.
     if options.json:
         status = deliver(map(json.dumps, rows), exports)
-        report(f"\n{rows}")
+        print(f"\n{summary}", file=sys.stderr)
     else:
-        status = deliver(chain(sweep_table(rows), ["", as_options(str(rows))]), exports)
+        status = deliver(chain(sweep_table(rows), ["", summary]), exports)
     return status or int(all("error" in row for row in rows))

@@ -9,9 +9,13 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping
 
+from sage.rings.integer import Integer
+from sage.rings.rational import Rational
+
 from ..valued.points import Point
 from ..valued.types import Json
 from .graph import ControllingGraph
+from .invariants_json import KINDS, read_invariant
 from .json_fields import (
     FORMAT,
     read_conjecture,
@@ -69,9 +73,9 @@ def check_row(data: Json) -> None:
         _read_radii(data)
 
 
-def from_json(data: Json) -> Radii | Profile | ControllingGraph:
+def from_json(data: Json) -> Radii | Profile | ControllingGraph | list[Rational] | Integer:
     """
-    Return the radii, the profile or the controlling graph that some JSON describes.
+    Return the radii, the profile, the controlling graph or the invariant that some JSON describes.
 
     INPUT:
 
@@ -104,6 +108,8 @@ def from_json(data: Json) -> Radii | Profile | ControllingGraph:
     kind = data.get("kind", "radii")
     if kind == "graph":
         return ControllingGraph.from_json(data)
+    if kind in KINDS:
+        return read_invariant(data)
     if kind not in ("radii", "profile"):
         raise ValueError(f"this release reads no result of kind {kind!r:.40}")
     return _read_radii(data) if kind == "radii" else _read_profile(data)

@@ -1,0 +1,52 @@
+"""An operator as it was read, up to a factor on the left, in a form that can be read again."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from sage.rings.polynomial.polynomial_element import Polynomial
+
+    from .. import DifferentialModule
+
+_LONGEST = 1000
+
+
+def _power(name: str, n: int) -> str:
+    return {0: "", 1: name}.get(n, f"{name}^{n}")
+
+
+def _product(left: str, f: Polynomial, right: str) -> str:
+    """Return a polynomial between two powers, with its sign in front."""
+    if not left and not right:
+        return str(f)
+    sign = f.leading_coefficient().sign()
+    middle = f"({sign * f})" if f.number_of_terms() > 1 else str(sign * f)
+    factors = [factor for factor in (left, middle, right) if factor not in ("", "1")]
+    return "-" * (sign < 0) + "*".join(factors)
+
+
+def _sum(terms: list[tuple[str, Polynomial, str]], variable: str) -> str:
+    """Return a sum of such products, or its opposite, so that the first is positive."""
+    sign = terms[0][1].leading_coefficient().sign()
+    products = (_product(a, sign * f.change_variable_name(variable), b) for a, f, b in terms if f)
+    return " + ".join(products).replace("+ -", "- ")
+
+
+def as_read(module: DifferentialModule, typed: str) -> Iterator[str]:
+    """Yield a line on the operator: in theta if that was ``typed`` or is shorter, or else in D."""
+    operator, T = module._data.equation.given_operator, module._data.source.variable
+    if operator is None:
+        return
+    coefficients = list(enumerate(operator.d_coefficients()))
+    in_d = _sum([("", g, _power("D", i)) for i, g in reversed(coefficients)], T)
+    in_theta = _sum([(_power(T, j), operator.term(j), "") for j in operator.support()], "theta")
+    if re.search("(?i)theta|[θϑ]", typed) or len(in_theta) < len(in_d):
+        text, meaning = in_theta, f"theta = {T}*d/d{T}"
+    else:
+        text, meaning = in_d, f"D = d/d{T}"
+    if len(text) > _LONGEST:
+        text = f"{text[:_LONGEST]}... (order {operator.order()})"
+    yield f"The operator was read as {text}, with {meaning}."
