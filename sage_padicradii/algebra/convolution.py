@@ -27,7 +27,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational import Rational
 
 from .operators import Operator
-from .twists import rational_roots
+from .roots import rational_roots
 
 
 def _lowest_power(coefficients: list[Polynomial]) -> int:

@@ -221,7 +221,7 @@ def _last_minors(columns: list[list[Polynomial]]) -> list[Polynomial]:
 def modular_cusp(potential: RationalFunction) -> Cusp | None:
     """Return a cusp over the field of constants, unless a cheap test speaks against modularity."""
     differences = exponent_differences(potential) or {}
-    if any(e.denominator() not in (1, 2, 3, 4, 6) for e in differences.values()):
+    if any(e == 1 or e.denominator() not in (1, 2, 3, 4, 6) for e in differences.values()):
         return None
     points = [q for q, e in differences.items() if not e and (q is Infinity or q.degree() == 1)]
     if not points:

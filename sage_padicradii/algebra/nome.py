@@ -36,23 +36,26 @@ def exponent_differences(potential: RationalFunction) -> dict[Point, Rational] |
     """
     Return the difference `e \\geq 0` of the two exponents at each singular point.
 
-    The answer is ``None`` unless every pole is double, infinity included, and every `e` rational.
+    The answer is ``None`` unless every singular point is regular, and every `e` rational.
     """
     n, d = potential.numerator(), potential.denominator()
     limits: dict[Point, RationalFunction] = {}  # of (T - c)^2 Q, which is (1 - e^2)/4
     decay = d.degree() - n.degree()
-    if not n or decay < 2 or decay == 3:
+    if not n or decay < 2:
         return None
     for q, order in d.factor():
-        if order != 2:
-            return None
         q = q.monic()
+        if order > 2:
+            return None
+        if order == 1:
+            limits[q] = QQ.zero()
+            continue
         top, bottom = n % q, d // q**2 * q.derivative() ** 2 % q
         limits[q] = top.leading_coefficient() / bottom.leading_coefficient()
         if top != limits[q] * bottom:
             return None
-    if decay == 2:
-        limits[Infinity] = n.leading_coefficient() / d.leading_coefficient()
+    if decay < 4:
+        limits[Infinity] = n[d.degree() - 2] / d.leading_coefficient()
     squares = {point: 1 - 4 * limit for point, limit in limits.items()}
     if not all(square in QQ and QQ(square).is_square() for square in squares.values()):
         return None

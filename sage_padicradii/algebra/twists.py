@@ -19,16 +19,15 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from math import comb
+from math import comb, factorial
 
-from sage.arith.misc import gcd
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from ..valued.types import RationalFunction
 from .operators import Operator
+from .roots import rational_roots
 
 
 def untwisted(operator: Operator, g: RationalFunction) -> Operator:
@@ -58,10 +57,23 @@ def _crowded(operator: Operator) -> list[tuple[Polynomial, int]]:
     """
     Return the squarefree parts of the leading coefficient of order `v > r/2`, with that order.
 
-    Elsewhere `0, 1, \\dots, r - v - 1` are at least half of the exponents, and none does better.
+    Elsewhere `0, 1, \\dots, r - v - 1` are at least half of the exponents, and only a negative
+    integer does better.
     """
     parts = operator.singular_polynomial().squarefree_decomposition()
     return [(part, order) for part, order in parts if 2 * order > operator.order()]
+
+
+def _with_a_pole(operator: Operator) -> list[tuple[Polynomial, int]]:
+    """Return the other parts, cut down to the roots at which `-1` seems to be an exponent."""
+    a, r, found = operator.d_coefficients(), operator.order(), []
+    for part, order in a[r].squarefree_decomposition():
+        if 2 * order <= r:
+            terms = enumerate(range(r - order, r + 1))
+            slope = -part.derivative()
+            indicial = sum(a[i] // part**k % part * slope**k * factorial(i) for k, i in terms)
+            found.append((part.gcd(indicial), order))
+    return found
 
 
 def scalar_part(operator: Operator) -> RationalFunction:
@@ -88,17 +100,6 @@ def rational_residues(g: RationalFunction) -> list[tuple[Polynomial, Rational]] 
             return None
         found.append((q, QQ(residue)))
     return found
-
-
-def rational_roots(polynomials: Iterable[Polynomial]) -> list[Rational]:
-    """Return the rational roots common to polynomials over a number field, not all zero."""
-    coordinates = []
-    for f in polynomials:
-        if f.base_ring() is QQ:
-            coordinates.append(f)
-        else:
-            coordinates += [QQ["T"](list(c)) for c in zip(*(c.list() for c in f.list()))]
-    return sorted(-q[0] / q[1] for q, _ in gcd(coordinates).factor() if q.degree() == 1)
 
 
 def order_and_unit(f: Polynomial, q: Polynomial) -> tuple[int, Polynomial]:
@@ -133,7 +134,7 @@ def best_exponents(operator: Operator) -> tuple[tuple[Polynomial, tuple[Rational
     The leading coefficient is that in `d/dT`, and the exponents are all those that lower it most.
     """
     r, found = operator.order(), []
-    for part, order in _crowded(operator):
+    for part, order in _crowded(operator) + _with_a_pole(operator):
         for q, _ in part.factor():
             exponents, orders = rational_exponents(operator, q), {}
             for e in exponents:

@@ -26,7 +26,7 @@ from sage.structure.parent import Parent
 from ..algebra.operators import Operator
 from ..algebra.twists import rational_residues
 from ..valued.fields import trivial
-from ..valued.types import RationalFunction
+from ..valued.types import RationalFunction, SageValue
 from ..work.budget import charge
 from ..work.recognition_costs import step_cost
 from ..work.sizes import size, slowness
@@ -41,7 +41,7 @@ class Step(NamedTuple):
 
     name: str
     sentence: str
-    data: dict[str, object]
+    data: dict[str, SageValue]
 
 
 class Chain(NamedTuple):

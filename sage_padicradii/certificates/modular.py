@@ -32,9 +32,9 @@ from ..algebra.normal_form import derivative, normal_form
 from ..algebra.operators import Operator
 from ..algebra.twists import wronskian_root
 from ..valued.fields import PAdicField
-from ..valued.types import Constant, RationalFunction
-from ..work.budget import charge
-from ..work.recognition_costs import constants_cost, normal_form_cost, relation_cost
+from ..valued.types import Constant, RationalFunction, SageValue
+from ..work.budget import charge, independent_attempt
+from ..work.recognition_costs import VERIFICATION, constants_cost, normal_form_cost, relation_cost
 from ..work.sizes import size, slowness
 from .chains import TASK, Chain, Step, computed, rank_one
 from .rank_one import rank_one_defect
@@ -72,9 +72,10 @@ def even_power_at_two(operator: Operator) -> Iterator[Chain]:
             discriminant = relation[1] ** 2 - 4 * relation[0] * relation[2]
             parts = discriminant.squarefree_decomposition()
             root = sum((q.derivative() / (2 * q) for q, n in parts if n % 2), 0 / discriminant)
-            step = _step(BASES[3], relation, 0)
-            sentence = f"{step.sentence}, which is analytic where the root of its discriminant is"
-            yield Chain((step._replace(sentence=sentence),), rank_one(root), 0, False)
+            core = rank_one(root)
+            sentence = "the cover splits where the square root of its discriminant is solvable"
+            splitting = Step("splitting", sentence, {"operator": core.d_coefficients()})
+            yield Chain((_step(BASES[3], relation, 0), splitting), core, 0, False)
         return
 
 
@@ -117,10 +118,15 @@ def _normalising_twist(base: Base, z: RationalFunction) -> RationalFunction:
 
 
 def _step(base: Base, relation: Polynomial, twist: RationalFunction) -> Step:
-    m = relation.degree()
+    data = {"a": base.a, "b": base.b, "Phi": relation, "twist": twist}
+    return Step("modular", f"up to a twist it is {pullback_name(data)}", data)
+
+
+def pullback_name(data: dict[str, SageValue]) -> str:
+    """Return the words for the equation that the data of a modular step describe."""
+    m = data["Phi"].degree()
     function = "a rational function" if m == 1 else f"an algebraic function of degree {m}"
-    sentence = f"up to a twist it is the pull-back of 2F1({base.a}, {base.b}; 1) by {function}"
-    return Step("modular", sentence, {"a": base.a, "b": base.b, "Phi": relation, "twist": twist})
+    return f"the pull-back of 2F1({data['a']}, {data['b']}; 1) by {function}"
 
 
 def _cusp(operator: Operator) -> Cusp | None:
@@ -136,10 +142,14 @@ def _relations(cusp: Cusp, base: Base, largest: int) -> Iterator[Polynomial]:
         for degree in sorted({m // index or m, m}):
             if degree > largest:
                 continue
-            charge(relation_cost(degree, cusp.degree(base, degree), bits, slow), TASK)
-            relation = cusp.relation(base, degree, n, constant)
-            if relation is not None and cusp.satisfies(base, relation):
-                yield relation
+            relation = None
+            with independent_attempt(VERIFICATION):
+                charge(relation_cost(degree, cusp.degree(base, degree), bits, slow), TASK)
+                relation = cusp.relation(base, degree, n, constant)
+            if relation is not None and relation.degree() <= largest:
+                if cusp.satisfies(base, relation):
+                    yield relation
+            charge(0.0, TASK)  # a relation that was of no use counts against the search
 
 
 def _guesses(cusp: Cusp, largest: int, bits: int, slow: int) -> Iterator[tuple[int, int, Constant]]:

@@ -1,8 +1,9 @@
 r"""
 The search for a chain of identities from an operator to a simpler one, or to a solvable one.
 
-The links are twists, Euler's transforms, symmetric powers, exterior squares, pull-backs and modular
-parametrisations. The search is a heuristic; each link is exact, and checks its hypotheses at `p`.
+The links are twists, Euler's transforms, symmetric powers, exterior squares, pull-backs, changes of
+cyclic vector and modular parametrisations. The search is a heuristic; each link is exact, and
+checks its hypotheses at `p`.
 
 EXAMPLES:
 
@@ -27,6 +28,7 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.rational_field import QQ
 
+from ..algebra.apparent import simpler_vector
 from ..algebra.normal_form import NormalForm, derivative, exterior_square, normal_form
 from ..algebra.operators import Operator
 from ..algebra.pullbacks import descent, fibres
@@ -40,14 +42,15 @@ from ..algebra.twists import (
 from ..valued.fields import PAdicField, trivial
 from ..valued.types import RationalFunction
 from ..work.budget import attempt
-from ..work.recognition_costs import descent_cost, normal_form_cost, outline_cost
+from ..work.recognition_costs import descent_cost, normal_form_cost, outline_cost, vector_cost
 from .chains import Chain, Step, computed, is_harmless, rank_one, without_twist
 from .convolution import convolution
 from .modular import even_power_at_two, modular
 
-__all__ = ["Recognized", "Step", "recognize"]
+__all__ = ["Recognized", "Step", "power_name", "recognize"]
 
 _PRIME = 32003  # small enough for the fast rational functions of Sage
+_FEW_POINTS = 4  # with more singular points, Euler's transform seldom reduces an exterior square
 
 
 class Recognized(NamedTuple):
@@ -139,13 +142,14 @@ class _Search:
         elif operator.order() == 2:
             yield from self._descended(operator)
             yield from modular(operator, self.field)
+            yield from self._in_another_basis(operator)
         else:
-            weight, may_descend = computed(_outline, operator, cost=outline_cost)
+            weight, points, may_descend = computed(_outline, operator, cost=outline_cost)
             if weight == 0:
                 yield from self._symmetric(operator)
             if may_descend:
                 yield from self._descended(operator)
-            if operator.order() == weight == 4 and self.p != 2 and _has_few_points(operator):
+            if operator.order() == weight == 4 and self.p != 2 and points <= _FEW_POINTS:
                 yield from self._exterior(operator)
 
     def _lowering_twist(self, operator: Operator) -> RationalFunction:
@@ -170,6 +174,14 @@ class _Search:
                 if plain := without_twist(chain, self.p):
                     yield plain.after(step)
 
+    def _in_another_basis(self, operator: Operator) -> Iterator[Chain]:
+        if found := computed(simpler_vector, operator, cost=vector_cost):
+            vector, reached = found
+            sentence = "another cyclic vector, a*y + b*y', has smaller exponent differences"
+            data = {"a": vector[0], "b": vector[1], "operator": reached.d_coefficients()}
+            for chain in self.chains(reached):
+                yield chain.after(Step("cyclic vector", sentence, data))
+
     def _descended(self, operator: Operator) -> Iterator[Chain]:
         """A pull-back of a module that is solvable everywhere is solvable everywhere."""
         found = computed(descent, operator, cost=descent_cost)
@@ -178,7 +190,7 @@ class _Search:
         phi, twist, reached = found
         degree = max(phi.numerator().degree(), phi.denominator().degree())
         sentence = f"up to a twist it is a pull-back by a rational function of degree {degree}"
-        data = {"phi": phi, "twist": twist, "operator": reached.d_coefficients()}
+        data = {"phi": phi, "degree": degree, "twist": twist, "operator": reached.d_coefficients()}
         for chain in self.chains(reached):
             if chain.core is None:
                 pulled = chain.twist(phi) * derivative(phi) if chain.twist else 0
@@ -190,8 +202,7 @@ class _Search:
         if form.invariant:
             return
         reached = Operator.from_d(operator.field, [form.potential, 0, 1])
-        name = {2: "square", 3: "cube"}.get(n, f"power {n}")
-        sentence = f"up to a twist it is the symmetric {name} of an operator of order 2"
+        sentence = f"up to a twist it is the symmetric {power_name(n)} of an operator of order 2"
         data = {"twist": form.twist, "power": n, "operator": reached.d_coefficients()}
         step = Step("symmetric power", sentence, data)
         for chain in self.chains(reached):
@@ -214,6 +225,11 @@ class _Search:
                 yield Chain((step, *plain.steps), plain.core, form.twist, False)
 
 
+def power_name(n: int) -> str:
+    """Return the word for an `n`-th power."""
+    return {2: "square", 3: "cube"}.get(n, f"power {n}")
+
+
 def _irrational_twist(operator: Operator) -> RationalFunction:
     twist = scalar_part(operator)
     return twist if rational_residues(twist) is None else 0
@@ -228,18 +244,15 @@ def _exterior_square(operator: Operator) -> Operator:
     return Operator.from_d(operator.field, exterior_square(b[2], b[0]))
 
 
-def _outline(operator: Operator) -> tuple[int, bool]:
-    """Guess the weight of the invariant, and whether there is a pull-back, modulo a prime."""
+def _outline(operator: Operator) -> tuple[int, int, bool]:
+    """Guess the invariant's weight, the number of singular points, and if there is a pull-back."""
     coefficients = operator.d_coefficients()
     if operator.field.field is QQ:
         reduced = [GF(_PRIME)["T"](f.numerator()) for f in coefficients]
         if reduced[-1].degree() == coefficients[-1].degree() and operator.order() < _PRIME // 2:
             coefficients = reduced
     form = normal_form(coefficients)
-    return form.weight, fibres(form) is not None
-
-
-def _has_few_points(operator: Operator) -> bool:
-    """Return whether an exterior square has a chance of being reduced by Euler's transform."""
-    parts = operator.singular_polynomial().squarefree_decomposition()
-    return sum(part.degree() * (2 if order < 3 else 1) for part, order in parts) < 7
+    top, bottom = form.potential.numerator(), form.potential.denominator()
+    points = (bottom // bottom.gcd(bottom.derivative())).degree()
+    points += bottom.degree() - top.degree() < 4  # infinity
+    return form.weight, points, fibres(form) is not None

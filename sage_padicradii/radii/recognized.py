@@ -24,11 +24,12 @@ from sage.rings.rational_field import QQ
 from ..algebra.equation import Equation
 from ..certificates import tensor
 from ..certificates.gluing import zero_intervals
-from ..certificates.recognition import Step, recognize
+from ..certificates.modular import pullback_name
+from ..certificates.recognition import Step, power_name, recognize
 from ..results.bounds import DefectBounds
 from ..results.enclosure import Enclosure, Finding
 from ..valued.piecewise import IDENTITY, ZERO, Piecewise
-from ..valued.types import Constant, LogRadius
+from ..valued.types import Constant, LogRadius, SageValue
 from ..work import budget, structure_costs
 from ..work.recognition_costs import RECOGNITION
 from . import reasons
@@ -50,6 +51,15 @@ class Reduction(NamedTuple):
 
 
 _SEARCHED: WeakKeyDictionary[Equation, Reduction | None] = WeakKeyDictionary()
+
+
+_LINKS: dict[str, Callable[[dict[str, SageValue]], str]] = {
+    "convolution": lambda data: f"Euler's convolution (exponent {-data['exponent']}) of ",
+    "exterior square": lambda data: "a symplectic operator whose exterior square is ",
+    "pull-back": lambda data: f"the pull-back by a map of degree {data['degree']} of ",
+    "symmetric power": lambda data: f"the symmetric {power_name(data['power'])} of ",
+    "modular": lambda data: f"a modular equation, {pullback_name(data)}",
+}
 
 
 def _search(equation: Equation) -> Reduction | None:
@@ -80,9 +90,18 @@ def reduction(equation: Equation) -> Reduction | None:
 
 
 def _reason(found: Reduction, of_core: str, of_twist: str) -> str:
-    clauses = [", and in turn ".join(step.sentence for step in found.steps)]
+    """Return the chain in one line, from the operator down to the one that is known."""
+    names = [step.name for step in found.steps]
+    line = "".join(_LINKS[name](data) for name, _, data in found.steps if name in _LINKS)
+    if "modular" not in names:
+        line += f"an operator of order {len(found.steps[-1].data['operator']) - 1}"
+    changes = ["a change of basis"] if "cyclic vector" in names else []
+    if any("twist" in step.data for step in found.steps):
+        changes.append("twists" if found.twist or found.core else "solvable twists")
+    clauses = [f"up to {' and '.join(changes)}, it is {line}" if changes else f"it is {line}"]
+    clauses += [step.sentence for step in found.steps if step.name in ("vertices", "splitting")]
     if found.core:
-        clauses.append(f"for the operator reached, {of_core}")
+        clauses.append(f"for the operator of order {found.core.rank()} that is left, {of_core}")
     if found.twist:
         clauses.append(f"for the twist, {of_twist}")
     return "; ".join(clauses)

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from .budget import DEFAULT
 from .sizes import capped, product_cost
 
-RECOGNITION = 1.0
+RECOGNITION = DEFAULT / 5
 """What the search for a chain may spend on one operator."""
+
+VERIFICATION = 1.5
+"""What may be spent beyond that on a modular relation, once a series suggests that there is one."""
 
 
 def step_cost(order: int, length: int, bits: int, slowness: int) -> float:
@@ -29,6 +33,12 @@ def outline_cost(order: int, length: int, bits: int, slowness: int) -> float:
 def descent_cost(order: int, length: int, bits: int, slowness: int) -> float:
     """Return the work of finding and undoing a rational pull-back."""
     return (1 if order == 2 else 4) * normal_form_cost(order, length, bits, slowness)
+
+
+def vector_cost(order: int, length: int, bits: int, slowness: int) -> float:
+    """Return the work of looking for a cyclic vector with fewer apparent singular points."""
+    n = capped(length)
+    return 3 * normal_form_cost(order, length, bits, slowness) + slowness * 2e-9 * n**4 * bits
 
 
 def constants_cost(unknowns: int, terms: int, n: int, bits: int, slowness: int) -> float:
