@@ -1,0 +1,174 @@
+"""Near misses: operators and points just outside the hypotheses of each link of a chain."""
+
+import pytest
+from equations import APERY, LEGENDRE, apery_2, log_radii, logs, overlap
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from sage.rings.padics.factory import Qp
+from test_recognition import (
+    IS_LONG,
+    QUINTIC,
+    SOLVABLE,
+    T,
+    internal,
+    is_solvable_everywhere,
+    pulled_back,
+    typed,
+)
+
+from sage_padicradii import DifferentialModule
+from sage_padicradii.algebra.modular import BASES
+from sage_padicradii.algebra.normal_form import symmetric_power
+from sage_padicradii.algebra.operators import Operator
+from sage_padicradii.algebra.schwarzian import is_pullback
+from sage_padicradii.algebra.twists import untwisted, wronskian_root
+from sage_padicradii.certificates import modular
+from sage_padicradii.certificates.recognition import _Search
+from sage_padicradii.radii.recognized import reduction
+from sage_padicradii.valued.fields import QQ, rationals, trivial
+
+
+def forced(M, depth, **point):
+    return M.radii(depth=depth, algorithm="recurrence", **point)
+
+
+@pytest.mark.parametrize("name", SOLVABLE)
+def test_a_coefficient_moved_by_a_high_power(name):
+    for p in 2, 3, 5, 11:
+        assert not is_solvable_everywhere(DifferentialModule(f"{SOLVABLE[name]} + {p}^40*T", p))
+    radii = DifferentialModule(f"{SOLVABLE[name]} + 5^40*T", 5).radii(depth=1)
+    assert not all(R.is_solvable() is True for R in radii)
+
+
+def test_inexact_input_is_not_solvable_because_its_lift_is():
+    S = Qp(7, 20)["T"].gen()
+    M = DifferentialModule([-3 - S, 1 - 22 * S - 3 * S**2, S * (1 - 11 * S - S**2)])
+    assert not any(R.is_exact() for R in M.radii(depth=1))
+
+
+@pytest.mark.parametrize("text", [apery_2(3), APERY, QUINTIC])
+def test_a_twist_that_is_not_solvable(text):
+    def twisted(g):
+        return typed(untwisted(internal(text, 7), g), 7)
+
+    r = internal(text, 7).order()
+    assert logs(twisted(T / (7 * T)).radii(depth=0)) == [QQ("-7/6")] * r
+    # exp(T) is solvable up to -1/6, and (T - 3)^(1/7) about 0 up to -7/6.
+    for g, edge in (T / T, QQ("-1/6")), (1 / (7 * T - 21), QQ("-7/6")):
+        M = twisted(g)
+        assert logs(M.radii(log_radius=edge, depth=0)) == [edge] * r
+        assert logs(M.radii(log_radius=edge + QQ("1/10000"), depth=0)) == [edge] * r
+
+
+def test_an_exponent_outside_z_p_keeps_the_quintic_whole():
+    M = DifferentialModule(QUINTIC, 5)
+    assert reduction(M._equation) is None
+    assert logs(M.radii(log_radius=5)) == [5 - QQ("5/4")] * 4
+
+
+@pytest.mark.parametrize("p", [3, 5])
+def test_an_irrational_exponent_next_to_z_p(p):
+    a = (T**2 - p**3).root_field("a").gen()
+    S = a.parent()["T"].gen()
+    M = DifferentialModule([-(a + QQ(1) / 2) / 2, 1 - (2 + a) * S, S * (1 - S)], p)
+    assert not is_solvable_everywhere(M)
+    point = {"center": 1, "log_radius": -1, "depth": 2}
+    assert M.radii(**point)[0].is_solvable() is False and overlap(
+        M.radii(**point), forced(M, **point)
+    )
+
+
+parameters = st.sampled_from(["1/2", "1/3", "2/3", "1/4", "1/5", "3/5", "1/6", "1", "7/9", "0"])
+
+
+@settings(max_examples=100 if IS_LONG else 15)
+@given(
+    st.lists(st.tuples(parameters, parameters), min_size=1, max_size=2),
+    st.sampled_from([2, 3, 5]),
+    st.sampled_from([0, 1, -1, "1/8", 2]),
+    log_radii,
+)
+def test_termwise_products_keep_the_radii(pairs, p, center, t):
+    """Zagier's recurrence, with its solution multiplied by quotients (a)_n/(b)_n."""
+
+    def product(shifts, side):
+        return "*".join(f"(theta + {pair[side]} + ({k}))" for pair in pairs for k in shifts)
+
+    text = f"theta^2*{product([-1, -2], 1)} - T^2*8*(theta + 1)^2*{product([0, 1], 0)}"
+    text += f" - T*(7*theta^2 + 7*theta + 2)*{product([0], 0)}*{product([-1], 1)}"
+    M, point = DifferentialModule(text, p), {"center": center, "log_radius": t}
+    assert overlap(M.radii(depth=0, **point), forced(M, 2 if p == 2 else 1, **point))
+
+
+def test_a_square_root_at_two():
+    """Legendre's equation for 16*T is solvable at 2, and its normal form is a twist by a root."""
+    Q = 256 * ((16 * T) ** 2 - 16 * T + 1) / (32 * T * (16 * T - 1)) ** 2
+    root = DifferentialModule([Q, 0, 1], 2)
+    assert logs(root.radii(depth=0)) == [-2, -2]
+    square = typed(Operator.from_d(rationals(2), symmetric_power(Q, 2)), 2)
+    assert logs(square.radii(depth=0)) == [0] * 3
+
+
+@pytest.mark.parametrize("p", [2, 3])
+@pytest.mark.parametrize("text", [QUINTIC, LEGENDRE, APERY, SOLVABLE["zagier-7"]])
+def test_every_chain_is_a_proof_and_not_only_the_first(text, p):
+    """At 2 the normal form of the quintic is not solvable, and its exterior square is."""
+    L = internal(text, p)
+    L = untwisted(L, wronskian_root(L))
+    truth = forced(typed(L, p), 1)
+    search = _Search(rationals(p)).chains(Operator(trivial(), L.coefficients))
+    twists = {chain.twist + 0 / T for chain in search if chain.core is None}
+    assert twists or p == 2
+    for g in twists:
+        (claim,) = DifferentialModule([-g, 1], p).radii()
+        assert overlap([claim] * L.order(), truth)
+
+
+def test_just_off_the_solvable_region_at_two():
+    """About 1, Apery's radius leaves that of the point where sqrt((T - 1)^2 - 32 T) does."""
+    M, root = DifferentialModule(APERY, 2), DifferentialModule("D - (T - 17)/(T^2 - 34*T + 1)", 2)
+    for t in QQ("-3/2"), QQ("-3/2") - QQ("1/20"), QQ(-2):
+        radii = M.radii(center=1, log_radius=t, depth=5)
+        assert radii[0].log() == root.radii(center=1, log_radius=t)[0].log()
+        assert overlap(radii, forced(M, 3, center=1, log_radius=t))
+    assert M.radii(center=1, log_radius="-151/100", depth=0)[0].is_solvable() is not True
+
+
+@pytest.mark.parametrize("p", [2, 3])
+@pytest.mark.parametrize(
+    "phi", [T, 1728 * T, T**2, 4 * T * (1 - T), 27 * T**2 / (4 * (1 - T) ** 3)]
+)
+def test_pull_backs_of_the_equation_of_j_at_two_and_three(phi, p):
+    H = internal("theta^2 - T*(theta + 1/12)*(theta + 5/12)", p)
+    M = typed(pulled_back(H, phi), p)
+    for center, t in (0, 0), (1, -1), (0, 7):
+        point = {"center": center, "log_radius": t}
+        assert overlap(M.radii(depth=0, **point), forced(M, 1, **point))
+
+
+def test_the_degree_of_the_cover_is_below_p():
+    """A cover of degree 2 is taken at 3, and not at 2, where the root's exponents are 1/4 apart."""
+    found = reduction(DifferentialModule(APERY, 7)._equation)
+    root = Operator.from_d(rationals(2), found.steps[0].data["operator"])
+    with_degree = {
+        p: [chain.steps[0].data["Phi"].degree() for chain in modular.modular(root, rationals(p))]
+        for p in (2, 3, 5)
+    }
+    assert with_degree == {2: [], 3: [2], 5: [2]}
+
+
+def test_a_wrong_guess_proves_nothing(monkeypatch):
+    cusp = modular._cusp(internal(apery_2(3), 7))
+    monkeypatch.setattr(modular, "computed", lambda *_, **__: cusp)
+    cusp.potential += 7**40 / (T * (T**2 + 11 * T - 1))
+    assert not list(modular.modular(internal(apery_2(3), 7), rationals(7)))
+
+
+def test_the_identity_is_exact():
+    z = T.parent()["z"].gen()
+    Q, H = (T**2 - T + 1) / (2 * T * (T - 1)) ** 2, BASES[1].potential()
+    relation = 4 * (T**2 - T + 1) ** 3 * z - 27 * T**2 * (T - 1) ** 2
+    assert is_pullback(Q, H, relation)
+    assert not is_pullback(Q, H, relation + 7**40 * T)
+    assert not is_pullback(Q + 7**40 / (T * (T - 1)), H, relation)
+    assert not any(is_pullback(Q, H, relation * extra) for extra in (relation, z - 2, z - T))
