@@ -1,5 +1,7 @@
 """Paths from points agree with the recurrence, and a depth that is reported is reached."""
 
+import os
+
 import pytest
 from equations import APERY, apery_2, bounds, log_radii, logs, operators
 from hypothesis import given, settings
@@ -11,6 +13,7 @@ from sage_padicradii.valued.fields import QQ
 from sage_padicradii.valued.piecewise import Piecewise
 from sage_padicradii.valued.sampling import convex_from_points
 
+LONG = os.environ.get("PADICRADII_LONG")
 fractions = st.builds(lambda a, b: QQ((a, b)), st.integers(-300, 300), st.integers(1, 40))
 
 
@@ -43,7 +46,7 @@ def both_ways(M, center, depth):
         previous = expected
 
 
-@settings(max_examples=25)
+@settings(max_examples=25 if LONG else 8)
 @given(operators(max_degree=3, primes=(2, 3)), st.integers(0, 2))
 def test_points_give_the_levels_of_the_recurrence(operator, center):
     both_ways(DifferentialModule(*operator), center, 2)
@@ -88,7 +91,7 @@ def assert_decides_as_much(ours, forced):
         assert least <= lower <= upper <= most
 
 
-@settings(max_examples=30)
+@settings(max_examples=30 if LONG else 15)
 @given(moved_modules(), st.integers(0, 2), st.integers(1, 2), log_radii)
 def test_a_path_decides_all_that_a_route_does(M, center, depth, t):
     profile = M.radii_along(center, depth=depth)

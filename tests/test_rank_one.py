@@ -1,6 +1,7 @@
 """Rank one: closed forms, near misses, and agreement with the routes and with Taylor's series."""
 
 import json
+import os
 from pathlib import Path
 
 import pytest
@@ -23,6 +24,7 @@ from sage_padicradii.valued.keys import Center
 from sage_padicradii.valued.logarithms import logarithm
 from sage_padicradii.work.budget import attempt, call
 
+LONG = os.environ.get("PADICRADII_LONG")
 T = QQ["T"].gen()
 x = QQ["x"].gen()
 CASES = [json.loads(line) for line in (Path(__file__).parent / "data/rank_one.jsonl").open()]
@@ -83,7 +85,7 @@ def taylor_numerator(operator, q):
 
 
 def test_the_stored_cases():
-    for case in CASES:
+    for case in CASES if LONG else CASES[::4]:
         operator, t = equation(case["g"], case["p"]), QQ(case["log_radius"])
         assert t - rank_one_defect(operator, t) == QQ(case["log_R"])
         assert t - rank_one_path(operator)(t) == QQ(case["log_R"])
@@ -149,7 +151,7 @@ def test_slopes_of_exponentials(p):
     assert dwork.breaks()[0] == QQ((p - 1, p**2))
 
 
-@pytest.mark.parametrize("p", [2, 3, 5])
+@pytest.mark.parametrize("p", [2, 3, 5] if LONG else [2, 3])
 def test_artin_schreier_twists_and_their_near_misses(p):
     field, pi, T = with_pi(p)
     h = (T**4 + 3) / (T**3 + T + 1) + 1 / (T - 1) ** 2
@@ -163,7 +165,7 @@ def test_artin_schreier_twists_and_their_near_misses(p):
         assert defect(moved, field) == u_of(40 + field.w, p)
 
 
-@pytest.mark.parametrize("p", [2, 3, 5, 1000003])
+@pytest.mark.parametrize("p", [2, 3, 5, 1000003] if LONG else [2, 3, 5])
 def test_irrational_residues_near_the_integers(p):
     # The residues are 1/7 +- p^40*sqrt(d), at the poles +-sqrt(d).
     outside, inside = {2: (5, 17), 3: (2, 7), 5: (2, 6), 1000003: (-1, 4 + p)}[p]
@@ -198,6 +200,15 @@ def test_residues_that_add_up_to_an_integer_in_each_disc():
     assert defect(g(3**20), 3) == threshold(25, 3)
 
 
+@pytest.mark.parametrize("exponent", [1, 2, QQ((1, 2))])
+def test_equal_residues_at_many_poles_over_a_number_field(exponent):
+    field = NumberField(x**2 + 1, "i")
+    i, U = field.gen(), field["T"].gen()
+    B = U**14 + (2 + i) * U**9 - U**5 + U**2 + i * U
+    module = DifferentialModule([[exponent * B.derivative() / B]], 3)
+    assert module.radii()[0].is_solvable() is True
+
+
 def test_a_point_of_type_3():
     square, t = 1 + 4 * T + 4 * T**3, logarithm(QQ((1001, 1000)), 2)
     operator = equation(square.derivative() / square / 2, 2)
@@ -209,11 +220,15 @@ def test_too_much_work_is_refused():
     with call(None), attempt(0.01):
         found.append(defect((T + 2**300) / (T**2 + T + 1) * 2**300, 2))
     assert not found
+
+
+@pytest.mark.skipif(not LONG, reason="set PADICRADII_LONG=1")
+def test_a_call_with_no_depth_ends():
     with pytest.raises(limits.LimitError), call(None):
         defect(2**100000 / (T**2 + T + 1), 2)
 
 
-@settings(max_examples=40)
+@settings(max_examples=40 if LONG else 12)
 @given(equations(), st.randoms(use_true_random=True))
 def test_paths_points_and_directions_against_taylor_coefficients(operator, random):
     field, a_1 = operator.field, operator.coefficients[1]

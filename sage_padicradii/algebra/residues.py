@@ -71,7 +71,7 @@ def irrational_residues(
     charge(residues_cost(bottom.degree(), *_sizes(top, bottom)), _TASK)
     # The residues are the z at which top - z*bottom' vanishes at a pole.
     slope = bottom.derivative()
-    values = [(z, bottom.resultant(top - z * slope)) for z in range(bottom.degree() + 1)]
+    values = [(z, field.resultant(bottom, top - z * slope)) for z in range(bottom.degree() + 1)]
     residues = field.ring.lagrange_polynomial(values).monic()
     poles = bottom
     for root in rational_roots([residues]):

@@ -163,6 +163,14 @@ class PAdicField(ValuedField):
             product = self.modulus().polresultant(given, "y")
         return QQ["x"]([QQ(c) for c in product.Vecrev()])
 
+    def resultant(self, f: Polynomial, g: Polynomial) -> Constant:
+        """Return the resultant. Over a number field, Sage's own expands Sylvester's determinant."""
+        if self.field.degree() == 1:
+            return self.field(QQ["T"](f.list()).resultant(QQ["T"](g.list())))
+        ours, theirs = (self._to_pari(h) * pari.Mod(1, self.modulus()) for h in (f, g))
+        with pari_interrupts():
+            return _element(self.field, ours.polresultant(theirs, "x"))
+
     def _to_pari(self, polynomial: Polynomial) -> Gen:
         return pari.Polrev([pari.Polrev(c.list(), "y") for c in polynomial.list()], "x")
 
