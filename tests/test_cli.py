@@ -87,7 +87,7 @@ def as_read(out):
     "typed, shown",
     [
         ("D^2 - x", ["D^2 - x", "D = d/dx."]),
-        ("1/3 - D", ["3*D - 1", "D = d/dT."]),
+        ("'1.1', 1/3 - D", ["3*D - 1", "D = d/dT."]),
         ("(1 - t)*y'' - y", ["(t - 1)*D^2 + 1", "D = d/dt."]),
         ("T^2*D^2 + T*D - T", ["theta^2 - T", "theta = T*d/dT."]),
         ("θ^2 - 16z(θ+1/2)^2", ["theta^2 - z*(16*theta^2 + 16*theta + 4)", "theta = z*d/dz."]),
@@ -168,6 +168,8 @@ def test_plots(run, tmp_path, command, name, mark):
         ("radii D -p 3 --let a=1 --let a=2", "two values"),
         ("radii D -p 3 --let a=1 b=2", "commas"),
         ("radii D -p 3 --keys a,b", "give the file"),
+        ("radii D -p 2-7", "sweep takes several"),
+        ("radii ././ -p 3", "is a folder"),
         ("radii missing.txt -p 3", "no such file"),
         ("radii -f missing -p 3", "No such file"),
         ("radii D -p 3 --plot a.doc", ".png"),
@@ -197,5 +199,6 @@ def test_sweep(run, tmp_path):
 
     _, out, err = run(*command, "--json")
     assert out == (tmp_path / "out.jsonl").read_text() and "6 done, 0 to do" in err
+    assert "--retry would run the 3 that failed again" in err
     found = [Fraction(json.loads(line)["radii"][0]["upper"]) for line in out.splitlines()[:3]]
     assert found == [-1, Fraction(-3, 2), Fraction(-1, 4)]

@@ -166,3 +166,13 @@ def test_the_stored_conjectures_resume_and_open():
     first = from_json(json.loads(stored.read_text().splitlines()[0]))[0]
     assert (str(first.log_bounds()), first.log(), first.is_exact()) == ("(-1/18, 0)", 0, False)
     assert "1 solvable (depth 2)" in repr(rows)
+
+
+def test_a_null_is_no_conjecture(capsys):
+    Path("list").write_text(f"moved: {MOVED}\n")
+    [row] = run("list", proof=False)
+    row["warnings"] = row["radii"][0]["conjecture"] = None
+    Path("out").write_text(json.dumps(row))
+    assert main("sweep list -p 3 --depth 2 --conjecture -o out --csv t.csv".split()) == 0
+    out = capsys.readouterr().out
+    assert "[-1/18, 0]  0 (conj. 2)" in out and out.endswith("1 job: 1 undecided\n")

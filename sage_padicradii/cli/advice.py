@@ -22,7 +22,7 @@ _SPELLINGS: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r'\b(product|algorithm)="(\w+)"', r"--\1 \2"),
     (r"\bradii_along\(\)", "`padicradii profile`"),
     (r"\bproof=False", "--conjecture"),
-    (r"\boutside=True", "--outside"),
+    (r"\b(outside|retry)=True", r"--\1"),
     (r'\blet=\{((?:"[^"]*"|[^"}])*)\}', _let),
     (r'\bkeys="([^"]*)"', lambda match: "--keys " + shlex.quote(match[1])),
     (r"\bdepth=(\d+)", r"--depth \1"),

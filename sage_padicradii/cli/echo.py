@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
     from .. import DifferentialModule
 
-_LONGEST = 1000
+_LONGEST = 500
 
 
 def _power(name: str, n: int) -> str:
@@ -48,5 +48,5 @@ def as_read(module: DifferentialModule, typed: str) -> Iterator[str]:
     else:
         text, meaning = in_d, f"D = d/d{T}"
     if len(text) > _LONGEST:
-        text = f"{text[:_LONGEST]}... (order {operator.order()})"
+        text = f"{text[:_LONGEST]}... (order {operator.order()}, degree {operator.degree()})"
     yield f"The operator was read as {text}, with {meaning}."

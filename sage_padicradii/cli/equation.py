@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from ..results.radius import Radii
 
 _FILE_NAME = re.compile(r"[\w./~-]*\.[a-z]{2,}|[.~]*/\S*")
+_QUOTED_NAME = re.compile(r"""^\s*(['"])[^'"]*\1\s*[,;:](?!=)""")  # of a line copied from a list
 
 
 def _text(options: Namespace) -> str:
@@ -35,13 +36,15 @@ def _text(options: Namespace) -> str:
         raise ValueError('give an operator, such as "D - 1", or --file')
     if text is None or text == "-" or os.path.isfile(text):
         return read(path or text or "-")
-    if os.path.exists(text) and len(text) > 2:  # A pipe; but a folder may well be called D.
-        return read(text)
+    if os.path.exists(text) and len(text) > 2:  # A folder may well be called D.
+        if os.path.isdir(text):
+            raise ValueError(f"{text} is a folder: name one of its files, or sweep it")
+        return read(text)  # a pipe
     if _FILE_NAME.fullmatch(text):
         raise ValueError(f"{text}: no such file")
     if options.keys is not None:
         raise ValueError("--keys says what to take from a file: give the file, or leave it out")
-    return text.strip()
+    return _QUOTED_NAME.sub("", text).strip()
 
 
 def _result(module: DifferentialModule, options: Namespace) -> Radii | Profile | ControllingGraph:

@@ -98,6 +98,14 @@ class _Let(argparse.Action):
                 parser.error(f"--let gives {name} two values: keep one")
 
 
+def _prime(text: str) -> int:
+    try:
+        return int(text)
+    except ValueError:
+        message = f"expected one prime, not {text[:40]!r}; only the command sweep takes several"
+        raise argparse.ArgumentTypeError(message) from None
+
+
 def _work(text: str) -> float | None:
     """Return a value for ``limits.work``."""
     try:
@@ -120,7 +128,7 @@ def _add_input(parser: argparse.ArgumentParser, command: str) -> None:
         if command == "formal-slopes":
             add("-p", "--prime", dest="p", type=int, default=2, help="it plays no part here")
         else:
-            add("-p", "--prime", dest="p", type=int, required=True, help="the prime")
+            add("-p", "--prime", dest="p", type=_prime, required=True, help="the prime")
     add("--let", action=_Let, metavar="NAME=VALUE", help="what a name stands for: a=1/3, D=theta")
     add("--product", choices=["compose", "commutative"], help="read D*T as T*D + 1, or as T*D")
     add("--keys", metavar="NAME,OPERATOR", help="the keys of records, or the columns, to take")
@@ -136,7 +144,7 @@ def _add_question(parser: argparse.ArgumentParser, command: str) -> None:
     if "--outside" in wanted:
         add("--outside", action="store_true", help="leave toward infinity, not toward the centre")
     if "--holes" in wanted:
-        holes = "leave out their residue discs, as those of singular points are"
+        holes = "rationals whose residue discs are left out too"
         add("--holes", action="append", default=[], metavar="A,B", help=holes)
     guess = "it changes nothing here: all is proven"
     if "--depth" in wanted:

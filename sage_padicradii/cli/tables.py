@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from ..sweeps.lists import shortened
 from ..sweeps.rows import verdict
+from ..sweeps.summary import HINT
 from ..sweeps.table import Sweep
 from .advice import as_options
 
@@ -26,7 +27,8 @@ def _proven(radius: Json) -> str:
 
 def _conjecture(radius: Json) -> str:
     """Return the conjectured logarithm of a radius with its mark, if there is one."""
-    return "{log} (conj. {depth})".format(**radius["conjecture"]) if "conjecture" in radius else ""
+    conjecture = radius.get("conjecture")
+    return f"{conjecture['log']} (conj. {conjecture['depth']})" if conjecture else ""
 
 
 def radii_table(radii: Radii, proof: bool) -> Iterator[str]:
@@ -46,7 +48,8 @@ def radii_table(radii: Radii, proof: bool) -> Iterator[str]:
     if radii.is_conjectural():
         yield from (f"{_BOUNDS}.", _CONJECTURE)
     elif not radii.is_exact():
-        yield f"{_BOUNDS}; {'--conjecture gives a conjecture' if proof else 'no conjecture fits'}."
+        yield f"{_BOUNDS}." if proof else f"{_BOUNDS}; no conjecture fits."
+        yield as_options(HINT) if proof else "A larger --depth may decide more."
 
 
 def sweep_table(rows: Sweep) -> Iterator[str]:

@@ -36,11 +36,12 @@ class Monitor(Progress):
         self.__exit__()
         print(WORDING.get()(note), file=sys.stderr)
 
-    def start(self, to_do: int, done: int) -> None:
-        """Start the clock for some jobs; the others were done before."""
+    def start(self, to_do: int, done: int, failed: int) -> None:
+        """Start the clock for some jobs; the others were done before, and some of them failed."""
         self._to_do, self._started = to_do, time.monotonic()
         if done:
-            self.report(f"resuming: {done} done, {to_do} to do")
+            remedy = f"; retry=True would run the {failed} that failed again" if failed else ""
+            self.report(f"resuming: {done} done, {to_do} to do{remedy}")
 
     def count(self, row: Row, place: str) -> None:
         """Count a finished job, and report what is new in it."""

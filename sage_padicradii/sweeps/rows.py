@@ -61,7 +61,7 @@ def conjectured_verdict(row: Row) -> tuple[str, int] | None:
         return None
     t = Fraction(row["log_radius"])
     undecided = [radius for radius in row["radii"] if radius["lower"] != radius["upper"]]
-    conjectures = [radius["conjecture"] for radius in undecided if "conjecture" in radius]
+    conjectures = [radius["conjecture"] for radius in undecided if radius.get("conjecture")]
     smaller = [conjecture for conjecture in conjectures if Fraction(conjecture["log"]) < t]
     if smaller:
         return "not solvable", smaller[0]["depth"]

@@ -119,7 +119,8 @@ def sweep(
         if file is not None:
             store.resume(file, settings)
         to_do = sum(1 for _ in _jobs(store, settings, limits, retry))
-        monitor.start(to_do, done=len(Sweep(store)) - to_do)
+        without_radii = sum(1 for _ in _jobs(store, settings, limits, retry=True))
+        monitor.start(to_do, done=len(Sweep(store)) - to_do, failed=without_radii - to_do)
 
         submit = stack.enter_context(submitter(executor, workers))
         outcomes = finished(submit, _jobs(store, settings, limits, retry), window, monitor.tick)

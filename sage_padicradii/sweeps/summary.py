@@ -53,7 +53,7 @@ def summary(lines: Callable[[], Lines]) -> Iterator[str]:
     conjectured: dict[str, Counter[int]] = defaultdict(Counter)
     needs_hint, warned = False, 0
     for _, rows in lines():
-        warned += any("warnings" in row for row in rows)
+        warned += any(row.get("warnings") for row in rows)
         for row in rows:
             proven[verdict(row)] += 1
             if guess := conjectured_verdict(row):
