@@ -62,7 +62,7 @@ def test_a_conjecture_is_added_to_the_proof_and_changes_no_verdict():
     assert repr(proven).startswith(counts) and repr(guessed).startswith(counts)
     assert (repr(proven).count("proof=False"), repr(guessed).count("proof=False")) == (1, 0)
     assert "conjectured and not proven: 1 solvable (depth 2)" in repr(guessed)
-    assert repr(pickle.loads(pickle.dumps(guessed))) == repr(guessed)
+    assert {pickle.loads(pickle.dumps(guessed))} == {guessed} != {proven}
     assert "conjecture" not in str(spreadsheet(proven)) + repr(run({"exp": "D - 1"}))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import operator
 import re
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
@@ -45,7 +46,7 @@ class Sweep:
     The rows of a sweep, in the order of the list and then of the primes.
 
     A row is a dictionary, as in the output file. :func:`~sage_padicradii.from_json` turns it
-    into radii. Printing a sweep gives its summary.
+    into radii. Printing a sweep gives its summary. Sweeps are equal when their rows are.
 
     EXAMPLES::
 
@@ -68,6 +69,14 @@ class Sweep:
 
     def __len__(self) -> int:
         return sum(1 for _ in self._store.entries()) * len(self._store.primes)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Sweep):
+            return NotImplemented
+        return len(self) == len(other) and all(map(operator.eq, self, other))
+
+    def __hash__(self) -> int:
+        return hash((len(self), *self._store.primes))
 
     def __reduce__(self) -> tuple[Callable[[list[Row]], Sweep], tuple[list[Row]]]:
         return _from_rows, (list(self),)
