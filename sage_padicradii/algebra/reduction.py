@@ -28,8 +28,8 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..valued.integral import IntegralRing
 from ..valued.types import IntegralPolynomial, LogRadius, RingElement
-from ..valued.words import WORD_BITS, WordPolynomial
-from ..work.route_costs import point_degrees
+from ..valued.words import WordPolynomial
+from ..work.route_costs import WORD_BITS, point_degrees
 from .minors import Row, dot
 from .vectors import Vector
 

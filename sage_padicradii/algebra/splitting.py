@@ -8,11 +8,12 @@ is a right factor. Nothing here is trusted: :func:`remainder_norm` measures the 
 EXAMPLES::
 
     sage: from sage_padicradii.algebra.splitting import remainder_norm, right_factor
+    sage: from sage_padicradii.algebra.vectors import Vector
     sage: from sage_padicradii.valued.fields import rationals
     sage: from sage_padicradii.valued.integral import IntegralRing
     sage: K = rationals(3); T = K.ring.gen(); ring = IntegralRing(K)
     sage: L = [ring(T), ring(1), ring(3)]
-    sage: B = right_factor(ring, L, QQ(0), order=1, steps=4, digits=20)
+    sage: B = right_factor(Vector.generator(L, ring(1)).steps(range(6), ring, QQ(0), 20), order=1)
     sage: remainder_norm(ring, L, B, QQ(0)) < -4
     True
 """
@@ -32,22 +33,14 @@ Coefficients = Sequence[IntegralPolynomial]
 """An operator, as the coefficients of the powers of `\\theta`."""
 
 
-def right_factor(
-    ring: IntegralRing, operator: Coefficients, t: LogRadius, order: int, steps: int, digits: int
-) -> list[IntegralPolynomial] | None:
-    """
-    Return a near right factor of that order, or ``None``.
-
-    The iteration takes ``steps`` steps, and keeps ``digits`` digits at `\\log\\rho = t`.
-    """
-    r = len(operator) - 1
-    vector = Vector.generator(operator, ring(1)).steps(range(r + steps), ring, t, digits)
-    orbit = vector.orbit(r - order)
+def right_factor(vector: Vector, order: int) -> list[IntegralPolynomial] | None:
+    """Return a near right factor of that order, from a vector near its submodule; or ``None``."""
+    orbit, zero = vector.orbit(len(vector.numerators) - order), vector.operator[0] * 0
     if len(orbit) == 1:
         factor = list(orbit[0])
     else:  # the combination of the orbit in which the higher powers of theta cancel
         found = relation([row[order + 1 :] for row in orbit])
-        weights = [found.get(j, ring(0)) for j in range(len(orbit))]
+        weights = [found.get(j, zero) for j in range(len(orbit))]
         factor = [dot(weights, [row[i] for row in orbit]) for i in range(order + 1)]
     return factor if factor[-1] else None
 

@@ -16,7 +16,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..valued.integral import IntegralRing, Quotient, theta
@@ -75,7 +75,7 @@ class Vector(NamedTuple):
         numerators, power = ring.rounded(self.numerators, t, digits)
         return self._replace(numerators=numerators, offset=self.offset + power)
 
-    def steps_modulo(self, shifts: Sequence[int], quotient: Quotient) -> Vector:
+    def steps_modulo(self, shifts: Iterable[int], quotient: Quotient) -> Vector:
         """Return the image under `\\prod (\\theta - a)`, modulo a power of `p`."""
         vector = self.mapped(quotient.image)
         for a in shifts:

@@ -1,7 +1,7 @@
 r"""
 The antecedent route: constant rank, and a cost that is linear in the degree.
 
-Level `k`, with `q = p^k`, has three steps.
+Level `k`, with `q = p^k`, has three parts.
 
 1. The `p`-curvature of the antecedent of level `k - 1` counts the defects equal to `w/p^{k-1}`.
 2. If some defects are now decided, a right factor `B` with the others is split off.
@@ -9,29 +9,42 @@ Level `k`, with `q = p^k`, has three steps.
    its operator is close enough to one in `T^q`, the Newton polygon of that operator is level `k`.
 
 The factor and the vector are rounded freely. Exact tests accept them, or the effort is raised.
+
+EXAMPLES::
+
+    sage: from sage_padicradii.algebra.operators import Operator
+    sage: from sage_padicradii.routes.choice import Search
+    sage: from sage_padicradii.valued.fields import rationals
+    sage: K = rationals(3); T = K.ring.gen()
+    sage: search = Search(Operator.from_theta(K, [-T, 1]), -1/4, 1, "antecedent")
+    sage: search.run(); search.defects, search.reasons
+    ([1/4], ['the antecedent route, depth 1'])
 """
 
 from __future__ import annotations
 
-import math
+from collections.abc import Iterator, Sequence
+from itertools import count, cycle, islice
 from random import Random
-from typing import Any
 
 from ..algebra.operators import Operator
 from ..algebra.reduction import invertible_rank, reduction
-from ..algebra.splitting import remainder_norm, right_factor
+from ..algebra.splitting import Coefficients, remainder_norm, right_factor
 from ..algebra.vectors import Vector
 from ..results.levels import threshold
 from ..valued.integral import IntegralRing, Quotient, theta
-from ..valued.piecewise import Piecewise
 from ..valued.polygons import roots
-from ..work.sizes import power, product_cost, rough
-from .young import young
+from ..valued.types import Defect, IntegralPolynomial, LogRadius
+from ..work.route_costs import AntecedentCosts, Plan
+from ..work.sizes import rough
+from .route import LevelByLevel, Steps
 
-_DEAR = 0.3  # the work of a level whose p-curvature is worth a step of its own
+_TRIES_PER_FACTOR = 3  # after so many vectors, the factor may be what holds the wrong radii
 
 
-def visible_defects(ring: IntegralRing, operator: list[Any], t: Any, k: int) -> list[Any] | None:
+def visible_defects(
+    ring: IntegralRing, operator: Coefficients, t: LogRadius, k: int
+) -> list[Defect] | None:
     r"""
     Return the defects above `w/p^k`, if the operator is close enough to one in `T^{p^k}`.
 
@@ -53,149 +66,130 @@ def visible_defects(ring: IntegralRing, operator: list[Any], t: Any, k: int) -> 
     return [(s + k + ring.field.w) / ring.field.p**k for s in visible]
 
 
-class Antecedent:
-    """The route through Frobenius antecedents, at the point `(0, \\rho)`."""
+class AntecedentRoute(LevelByLevel):
+    """The route at the point `(0, \\rho)`, given the defects ``small`` of level 0."""
 
     name = "the antecedent route"
 
-    def __init__(self, operator: Operator, t: Any) -> None:
-        self._p, self._rank = operator.field.p, operator.order()
-        self._level, self._defects = 0, young(operator, t)
-        self._large = self._rank - len(self._defects)  # the radii that are not small
+    def __init__(self, operator: Operator, t: LogRadius, small: Sequence[Defect]) -> None:
+        p, ring = operator.field.p, IntegralRing(operator.field)
         t = t if operator.degree() else t * 0  # with no T, every point has the same defects
-        whole = (2 * t + 1).floor() // 2
-        self._t, self._degree = t - whole, operator.degree()
-        norm = Piecewise.maximum(*operator.norms.values())
-        # Dominant terms spread over `width` degrees; the others fall by `gap` digits a degree.
-        self._width = float(norm.slope(t, 1) - norm.slope(t, -1))
-        self._gap = min((abs(rough(t - b)) for b in norm.breaks() if b != t), default=9) + 1e-9
-        self._ring = IntegralRing(operator.field)
-        self._operator = self._ring.clear(operator.dilate(self._p**-whole).coefficients)[0]
-        self._antecedent: list[Any] | None = self._operator  # None once its p-curvature is counted
-        self._factor: list[Any] | None = None
-        self._split_failures = self._failures = 0
+        nearest = (2 * t + 1).floor() // 2  # a dilation moves the point to |t| <= 1/2
+        self._t, self._ring, self._large = t - nearest, ring, operator.order() - len(small)
+        self._operator = ring.clear(operator.dilate(p**-nearest).coefficients)[0]
+        self._antecedents: list[Coefficients] = [self._operator]  # one for each level that is done
+        self._shape = ring.shape(self._operator, self._t)
+        self._costs = AntecedentCosts(int(p), ring.degree(), abs(rough(self._t)))
+        self._failed_splits = self._failed_vectors = 0
+        self._expected = 0.0  # the work that is left on this level, if no attempt fails
+        super().__init__(operator, small)
 
-    def decide(self, k: int) -> list[Any] | None:
-        while self._level < k and len(self._defects) < self._rank:
-            if not self._advance(self._level + 1):
-                return None
-        return [f for f in self._defects if f > threshold(k, self._p)]
+    def cost(self, k: int) -> float:
+        last = self._guess(k) if k > self._level + 1 else 0.0
+        return max(self._step_cost, self._expected) + last
 
-    def _advance(self, k: int) -> bool:
-        """Take one step toward level `k`; return whether the next may follow at once."""
-        ring, t = self._ring, self._t
-        if self._antecedent is not None:
-            critical = invertible_rank(reduction(ring, self._antecedent, t, k - 1))
-            self._defects += [threshold(k - 1, self._p)] * critical
-            self._antecedent = None
-            self._factor = (
-                None if self._defects else ring.rounded(self._operator, t, k * self._rank)[0]
-            )
-            if critical or self._cost(k) > _DEAR:
-                return len(self._defects) == self._rank
-        if self._factor is None:
-            self._factor = self._split(k)
-            self._split_failures += self._factor is None
-            return False
-        operator = self._near_antecedent(self._factor, k)
-        new = None if operator is None else visible_defects(ring, operator, t, k)
-        if new is None:
-            self._failures += 1
-            if self._defects and self._failures % 3 == 0:  # the factor may hold the wrong radii
-                self._factor, self._split_failures = None, self._split_failures + 1
-            return False
-        self._level, self._defects, self._antecedent = k, self._defects + new, operator
-        return True
+    def decide(self, k: int) -> list[Defect] | None:
+        self._expected -= self._step_cost
+        return super().decide(k)
 
-    def _split_plan(self, k: int) -> tuple[int, int]:
-        """Return the steps and the digits of the next attempt to split at level `k`."""
-        defects = [rough(f) for f in self._defects]
-        gap = max(defects[-1], float(threshold(k - 1, self._p))) - float(threshold(k, self._p)) / 2
-        digits = (k * self._large + 2) * 1.6**self._split_failures
-        steps = math.ceil(digits / gap)
-        spread = sum(f - defects[-1] for f in defects) * (steps + self._rank)
-        return steps, math.ceil(2 * digits + spread + self._rank * (k + defects[0]))
+    def _next_level(self, k: int) -> Steps[None]:
+        ring, t, previous = self._ring, self._t, self._antecedents[k - 1]
+        self._expected = self._costs.before_curvature(self._guess(k))
+        yield self._costs.curvature(len(previous) - 1, ring.size(previous), self._shape, k)
+        critical = invertible_rank(reduction(ring, previous, t, k - 1))
+        self._defects += [threshold(k - 1, self._p)] * critical
+        while len(self._defects) < self._rank:
+            factor = yield from self._undecided_factor(k)
+            for _ in range(_TRIES_PER_FACTOR):
+                vector = yield from self._near_antecedent(factor, k)
+                operator = yield from self._annihilator(vector, k)
+                if operator and (visible := visible_defects(ring, operator, t, k)) is not None:
+                    self._antecedents.append(operator)
+                    self._defects += visible
+                    return
+                self._failed_vectors += 1
+            self._failed_splits += 1
 
-    def _split(self, k: int) -> list[Any] | None:
+    def _undecided_factor(self, k: int) -> Steps[Coefficients]:
         """Return a right factor of an operator that has our radii to depth `k`, and past it."""
-        ring, t = self._ring, self._t
-        steps, digits = self._split_plan(k)
-        factor = right_factor(
-            ring, self._operator, t, self._rank - len(self._defects), steps, digits
-        )
-        if factor is None:
-            return None
-        factor = ring.rounded(factor, t, k * self._large + 1)[0]
-        allowed = ring.log_norm(self._operator, t) - k * self._large
-        if not factor[-1] or remainder_norm(ring, self._operator, factor, t) >= allowed:
-            return None
-        return factor
+        ring, t, operator = self._ring, self._t, self._operator
+        if not self._defects:
+            return ring.rounded(operator, t, k * self._rank)[0]
+        allowed = ring.log_norm(operator, t) - k * self._large
+        order = self._rank - len(self._defects)
+        while True:
+            plan, self._expected = self._split_plan(k), self._guess(k)
+            start = Vector.generator(operator, ring(1))
+            vector = yield from self._iterate(start, count(), plan)
+            yield self._costs.factor(self._shape, ring.size(vector.numerators), order)
+            if factor := right_factor(vector, order):
+                factor = ring.rounded(factor, t, k * self._large + 1)[0]
+                if factor[-1] and remainder_norm(ring, operator, factor, t) < allowed:
+                    return factor
+            self._failed_splits += 1
 
-    def _plan(self, k: int, order: int) -> tuple[int, float]:
-        """Return the power `m` and the digits of the next attempt at level `k`."""
-        effort = 1.5 ** max(0, self._failures - 1)
-        loss = power(self._p, k) / (float(self._p) - 1)
-        return math.ceil((k * order + 1) * effort), (k * order + k + 1) * effort + (
-            loss if k > 1 else 0
-        ) + self._failures * order * k
+    def _near_antecedent(self, factor: Coefficients, k: int) -> Steps[Vector]:
+        """Return a vector modulo ``factor`` that should be near its antecedent of level `k`."""
+        q, order = int(self._p) ** k, len(factor) - 1
+        plan = self._costs.projection_plan(k, order, self._failed_vectors)
+        self._expected = self._costs.projection(self._ring.shape(factor, self._t), plan, k)
+        vector = Vector.generator(factor, self._start(min(self._failed_vectors, order) * q))
+        shifts = cycle(range(1, q))
+        if self._t != 0 or k > 1:
+            return (yield from self._iterate(vector, shifts, plan))
+        # All terms count alike, and the vector keeps its norm: one modulus does for rounding.
+        yield self._costs.steps_modulo(self._ring.size(factor), order, plan)
+        vector = vector.steps_modulo(islice(shifts, plan.steps), Quotient(self._ring, plan.digits))
+        return vector.rounded(self._ring, self._t, plan.digits)
 
-    def _near_antecedent(self, factor: list[Any], k: int) -> list[Any] | None:
-        """Return the operator of a vector near the antecedent, with enough digits for level `k`."""
-        ring, t, p, q = self._ring, self._t, self._p, self._p**k
-        order = len(factor) - 1
-        cycles, digits = self._plan(k, order)
-        # After a failure, start from a vector with a part of like size in each class modulo q.
-        random, length = Random(self._failures), min(self._failures, order) * q
-        lift = (t * length).floor() if t < 0 else 0
-        start = [
-            random.randrange(1, p**2) * p ** ((t * j).ceil() - lift) for j in range(length + 1)
+    def _start(self, degree: int) -> IntegralPolynomial:
+        """Return a polynomial of that degree whose terms are of like size at the point."""
+        p, t, random = self._p, self._t, Random(self._failed_vectors)
+        lift = min(0, (t * degree).floor())
+        terms = [
+            random.randrange(1, p**2) * p ** ((t * j).ceil() - lift) for j in range(degree + 1)
         ]
-        vector = Vector.generator(factor, ring(start if length else 1))
-        vector = vector.steps(list(range(1, q)) * cycles, ring, t, math.ceil(digits))
-        needed = k * order + k
-        if t == 0:  # all terms count alike, so one modulus keeps the minors small
-            known = math.ceil(digits) + k * order * order // 2
-            operator = vector.annihilator_modulo(Quotient(ring, known))
-            if operator is not None and ring.log_norm(operator, t) <= needed - known:
-                return None
-        else:
+        return self._ring(terms if degree else 1)
+
+    def _iterate(self, vector: Vector, shifts: Iterator[int], plan: Plan) -> Steps[Vector]:
+        """Return a rounded multiple of the image of a vector under `\\prod (\\theta - a)`."""
+        ring, order, stride = self._ring, len(vector.numerators), self._costs.STEPS_AT_ONCE
+        size = ring.size(vector.operator)
+        for done in range(0, plan.steps, stride):
+            some = list(islice(shifts, min(stride, plan.steps - done)))
+            yield self._costs.steps(size, ring.size(vector.numerators), order, len(some))
+            vector = vector.steps(some, ring, self._t, plan.digits)
+        return vector
+
+    def _annihilator(self, vector: Vector, k: int) -> Steps[Coefficients | None]:
+        """Return the operator of a vector, with the digits that level `k` needs; or ``None``."""
+        ring, t, order = self._ring, self._t, len(vector.numerators)
+        sizes, needed = (ring.size(vector.operator), ring.size(vector.numerators)), k * order + k
+        if t != 0:
+            yield self._costs.annihilator(*sizes, order)
             operator = vector.annihilator()
-        if operator is None:
+        else:  # all terms count alike, so one modulus keeps the minors small
+            operator = None
+            for digits in self._costs.minor_digits(k, order, self._failed_vectors):
+                yield self._costs.annihilator(*sizes, order, digits)
+                found = vector.annihilator_modulo(Quotient(ring, digits))
+                if found and ring.log_norm(found, t) > needed - digits:
+                    operator = found
+                    break
+        if not operator:
             return None
         operator = ring.rounded(operator, t, needed)[0]
         return operator if operator[-1] else None
 
-    def cost(self, k: int) -> float:
-        whole = self._cost(k)
-        if self._antecedent is None or self._level + 1 < k or whole <= _DEAR:
-            return whole
-        steps = self._rank * float(self._p)  # of the p-curvature alone, which may end the level
-        length = steps * max(1, self._width) / 6
-        return steps * self._rank * (3 * product_cost(length, 0) + 6 * product_cost(0, 0))
+    def _split_plan(self, k: int) -> Plan:
+        defects = [rough(f) for f in self._defects]
+        return self._costs.split_plan(k, self._rank, self._large, defects, self._failed_splits)
 
-    def _cost(self, k: int) -> float:
-        p, r, n = self._p, self._rank, self._ring.degree()
-        bits, tilt = math.log2(p), abs(rough(self._t))
-
-        def iteration(
-            order: int, degree: float, steps: float, digits: float
-        ) -> tuple[float, float]:
-            """Return the work of so many steps and of the minors after them, and the new degree."""
-            spread = degree * steps * self._width / max(1, self._degree)
-            length = min(degree * steps, spread + 2 * digits / self._gap) + degree * order
-            height = (digits + tilt * length) * bits
-            step = order * (7 * product_cost(length / 3, height, n) + 6 * product_cost(0, 0, n))
-            minors = (
-                (2 * order + 4) * 2**order * product_cost(length * order / 2, height * order, n)
-            )
-            return steps * step + minors, length
-
-        total, degree = 0.0, float(self._degree)
-        order = max(1, r - len(self._defects))
-        if self._factor is not None and self._antecedent is None and self._level + 1 == k:
-            degree = max(a.degree() for a in self._factor)
-        elif self._defects:
-            total, degree = iteration(r, degree, *self._split_plan(k))
-            degree *= len(self._defects) / 2
-        cycles, digits = self._plan(k, order)
-        return total + iteration(order, degree, cycles * power(p, k), digits)[0]
+    def _guess(self, k: int) -> float:
+        """Return the estimated work of the last two parts of level `k`, with the defects so far."""
+        order, costs = max(1, self._rank - len(self._defects)), self._costs
+        work, shape = 0.0, self._shape
+        if self._defects:
+            work, shape = costs.split(shape, self._split_plan(k), order, k * self._large + 1)
+        plan = costs.projection_plan(k, order, self._failed_vectors)
+        return work + costs.projection(shape, plan, k)

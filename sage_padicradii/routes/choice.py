@@ -1,18 +1,32 @@
-"""The one place that picks a route: level by level, the one whose next step costs least."""
+r"""
+The one place that picks a route: before each step, the one with the least work left on this level.
+
+Level 0 is Young's theorem, read once with Sage's ``NewtonPolygon`` and given to every route.
+
+EXAMPLES::
+
+    sage: from sage_padicradii.algebra.operators import Operator
+    sage: from sage_padicradii.routes.choice import Search
+    sage: from sage_padicradii.valued.fields import rationals
+    sage: K = rationals(3); T = K.ring.gen()
+    sage: search = Search(Operator.from_theta(K, [-T, 1]), -1/3 - 1/30, None, None)
+    sage: search.run(); search.level, search.defects
+    (2, [2/15])
+"""
 
 from __future__ import annotations
 
 from functools import cached_property, partial
 from itertools import accumulate
-from typing import Any
 
 from sage.rings.rational_field import QQ
 
 from ..algebra.operators import Operator
 from ..results.bounds import DefectBounds
 from ..results.levels import threshold
+from ..valued.types import LogRadius, Real
 from ..work import budget
-from .antecedent import Antecedent
+from .antecedent import AntecedentRoute
 from .pushforward import Pushforward
 from .recurrence import Recurrence
 from .route import Route
@@ -27,25 +41,26 @@ class Search:
     """
 
     def __init__(
-        self, operator: Operator, t: Any, depth: int | None, algorithm: str | None
+        self, operator: Operator, t: LogRadius, depth: int | None, algorithm: str | None
     ) -> None:
         self.operator, self._t, self._depth, self._algorithm = operator, t, depth, algorithm
-        self.level, self.defects = 0, young(operator, t)
+        self._small = young(operator, t)
+        self.level, self.defects = 0, self._small
         self.reasons = ["Young's theorem"] * len(self.defects)
         self.route_name = "Young's theorem"
-        self._routes: dict[int, list[Route]] = {}
+        self._routes: dict[tuple[int, int], list[Route]] = {}
 
     def is_complete(self) -> bool:
         """Return whether every radius is decided; without `p`, Young's theorem sees them all."""
         return len(self.defects) == self.operator.order() or not self.operator.field.p
 
     @cached_property
-    def _shortfalls(self) -> dict[int, Any]:
+    def _shortfalls(self) -> dict[int, Real]:
         """The digits by which each `T^j P_j` is below the operator, for all `|\\theta| \\geq 1`."""
         operator, t, field = self.operator, self._t, self.operator.field
         r, log_abs = operator.order(), field.log_abs
         # The Newton polygon, less its roots in the unit disc, from the leading coefficient down.
-        sizes = [f - field.w for f in young(operator, t)] + [0] * r
+        sizes = [f - field.w for f in self._small] + [0] * r
         heights = accumulate(sizes, initial=operator.norms[r](t))
         pairs = list(zip(reversed(operator.coefficients), heights))
         return {
@@ -54,30 +69,36 @@ class Search:
 
     def _candidates(self, k: int) -> list[Route]:
         """Return the routes for level `k`. They keep their state while the same terms matter."""
-        operator, t, depth = self.operator, self._t, self._depth
-        low, high = 0, operator.degree()
+        low, high = 0, self.operator.degree()
         if self._algorithm != "pushforward":
             # Outer terms that are more than kr digits below the rest change no radius to depth k.
-            kept = [j for j, digits in self._shortfalls.items() if digits <= k * operator.order()]
+            most = k * self.operator.order()
+            kept = [j for j, digits in self._shortfalls.items() if digits <= most]
             low, high = min(kept), max(kept)
-        if high - low not in self._routes:
-            if high - low < operator.degree():
-                cut = [operator.field.ring(a.list()[low : high + 1]) for a in operator.coefficients]
-                operator = Operator(operator.field, cut)
-            routes: list[Route] = []
-            if self._algorithm in (None, "recurrence"):
-                routes.append(Recurrence(operator, t, depth))
-            if self._algorithm in (None, "antecedent"):
-                routes.append(Antecedent(operator, t))
-            self._routes[high - low] = routes or [Pushforward(operator, t)]
-        return self._routes[high - low]
+        if (low, high) not in self._routes:
+            self._routes[low, high] = self._routes_for(low, high)
+        return self._routes[low, high]
+
+    def _routes_for(self, low: int, high: int) -> list[Route]:
+        """Return new routes, for the terms of the operator between two degrees."""
+        field, t = self.operator.field, self._t
+        terms = [field.ring(a.list()[low : high + 1]) for a in self.operator.coefficients]
+        operator = Operator(field, terms)
+        if self._algorithm == "pushforward":
+            return [Pushforward(operator, t)]
+        routes: list[Route] = []
+        if self._algorithm != "antecedent":
+            routes.append(Recurrence(operator, t, self._depth, self._small))
+        if self._algorithm != "recurrence":
+            routes.append(AntecedentRoute(operator, t, self._small))
+        return routes
 
     def _cheapest(self, k: int) -> tuple[float, Route]:
         quotes = [(route.cost(min(k, budget.FARTHEST)), route) for route in self._candidates(k)]
         return min(quotes, key=lambda quote: quote[0])
 
     def cost(self, k: int) -> float:
-        """Return the estimated work of the next step toward level `k`."""
+        """Return the estimated work that is left before level `k`, if no attempt fails."""
         return 0.0 if self.is_complete() else self._cheapest(k)[0]
 
     def reach(self, level: int) -> None:
@@ -86,7 +107,8 @@ class Search:
             k, last = self.level + 1, self._depth or level
             cost, route = self._cheapest(k)
             task = f"depth {last} on {route.name}, at order {self.operator.order()},"
-            budget.charge(cost, task, partial(self.cost, last))
+            budget.allow(cost, task)
+            budget.charge(route.step_cost(k), task, partial(self.cost, last))
             found = route.decide(k)
             if found is not None:
                 self.reasons += [f"{route.name}, depth {k}"] * (len(found) - len(self.defects))

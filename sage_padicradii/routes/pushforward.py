@@ -1,15 +1,23 @@
 r"""The paper's algorithm: push forward, take a cyclic vector, read the small radii, and go back.
 
 Radii are written as defects `f = \log\rho - \log R`, so `R < \omega\rho` reads `f > w`.
+
+EXAMPLES::
+
+    sage: from sage_padicradii.routes.pushforward import original_defects, pushed_defects
+    sage: pushed = pushed_defects([1/4], 3, 1/2); pushed
+    [3/2, 3/2, 3/4]
+    sage: original_defects(pushed, 1, 3)
+    [1/4]
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import log2
-from typing import Any
+from typing import TYPE_CHECKING
 
 from sage.rings.integer import Integer
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational import Rational
 
 from ..algebra import frobenius
@@ -18,14 +26,20 @@ from ..algebra.operators import Operator
 from ..results import levels
 from ..valued.fields import ValuedField
 from ..valued.polygons import roots
+from ..valued.types import Defect, LogNorm, LogRadius, Real
+from ..work import route_costs
+from ..work.sizes import height
+
+if TYPE_CHECKING:
+    from sage.geometry.newton_polygon import NewtonPolygon_element
 
 
-def polygon_heights(log_norms: dict[int, Any], w: Any) -> dict[int, Any]:
+def polygon_heights(log_norms: dict[int, LogNorm], w: Rational) -> dict[int, Real]:
     r"""Return `v_i = -\log(|g_i/g_0|/\omega^i)` for `\sum g_{r-i} d^i`, from each `\log|g_i|`."""
     return {i: log_norms[0] - size - i * w for i, size in log_norms.items()}
 
 
-def spectral_polygon(heights: dict[int, Any]) -> Any:
+def spectral_polygon(heights: dict[int, Rational]) -> NewtonPolygon_element:
     """Return the operator's spectral Newton polygon, the lower hull of the points `(i, v_i)`.
 
     If `g_r = 0` it ends early: the missing slopes are infinite.
@@ -35,7 +49,9 @@ def spectral_polygon(heights: dict[int, Any]) -> Any:
     return NewtonPolygon(list(heights.items()))
 
 
-def small_defects(field: ValuedField, coefficients: Sequence[Any], t: Any) -> list[Any]:
+def small_defects(
+    field: ValuedField, coefficients: Sequence[Polynomial], t: LogRadius
+) -> list[Defect]:
     r"""Return the defects above `w`, decreasing: by Young, the slopes below `\log(\omega\rho)`."""
     log_norms = {i: field.gauss_norm(g, t) for i, g in enumerate(reversed(coefficients)) if g}
     heights = polygon_heights(log_norms, field.w)
@@ -46,7 +62,7 @@ def small_defects(field: ValuedField, coefficients: Sequence[Any], t: Any) -> li
     return [t - slope for slope in slopes if slope < t - field.w]
 
 
-def pushed_defects(defects: Sequence[Any], p: Any, critical: Any) -> list[Any]:
+def pushed_defects(defects: Sequence[Defect], p: Integer, critical: Defect) -> list[Defect]:
     r"""Return the defects of a push-forward, decreasing, by the push-forward theorem.
 
     ``critical`` is the defect of the radius `\omega\max(|c|, \rho)`; it is `w` about the centre.
@@ -60,7 +76,7 @@ def pushed_defects(defects: Sequence[Any], p: Any, critical: Any) -> list[Any]:
     return sorted(pushed, reverse=True)
 
 
-def original_defects(pushed: Sequence[Any], rank: int, p: Any) -> list[Any]:
+def original_defects(pushed: Sequence[Defect], rank: int, p: Integer) -> list[Defect]:
     """Undo the push-forward theorem for a module of rank ``rank``.
 
     Given the defects of the push-forward above some `x \\leq w`, return the module's above `x/p`.
@@ -78,24 +94,19 @@ class Pushforward:
 
     name = "pushforward"
 
-    def __init__(self, operator: Operator, t: Any) -> None:
+    def __init__(self, operator: Operator, t: LogRadius) -> None:
         self._operator, self._t = operator, t
 
     def cost(self, k: int) -> float:
         """Return the estimated work of ``decide(k)``, in about seconds."""
         operator, field = self._operator, self._operator.field
-        if k == 0 or not field.p:
-            return 0.003
-        r, d = operator.order(), max(operator.degree(), 0.3)
-        n = r * 2.0 ** min(k * log2(field.p), 100)  # the rank of the push-forward
-        numbers = (x for a in operator.coefficients for c in a.list() for x in c.list())
-        bits = max(x.height().nbits() for x in numbers)
-        # Fitted to random operators; polynomials over a number field are not FLINT's.
-        elimination = 2e-9 * n**5 * d**1.7 * (bits + 5) ** 1.3 / r**0.6
-        slowness = 1 if field.field.degree() == 1 else 3 * field.field.degree() ** 2
-        return 0.003 + float(slowness) * (2e-6 * n**3 + elimination)
+        bits = height(c for a in operator.coefficients for c in a.list())
+        sizes = operator.order(), operator.degree(), bits, int(field.field.degree())
+        return route_costs.pushforward(int(field.p), k, *sizes)
 
-    def decide(self, k: int) -> list[Any]:
+    step_cost = cost
+
+    def decide(self, k: int) -> list[Defect]:
         """Return all the defects above `w/p^k`, decreasing."""
         field, rank = self._operator.field, self._operator.order()
         p = field.p

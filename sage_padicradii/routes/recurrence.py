@@ -1,11 +1,28 @@
-"""The recurrence route: defects read from the determinants of :mod:`.sections`."""
+r"""
+The recurrence route: defects read from the determinants of :mod:`.sections`.
+
+On level `k` the logarithm of the determinant is a maximum of affine functions of `u` and of
+`t = \log\rho`, and the defects are its breaks in `u`. It is first read at the lower threshold
+alone, which is cheaper, and often enough.
+
+EXAMPLES::
+
+    sage: from sage_padicradii.algebra.operators import Operator
+    sage: from sage_padicradii.routes.recurrence import affine_terms
+    sage: from sage_padicradii.routes.sections import Sections
+    sage: from sage_padicradii.valued.fields import rationals
+    sage: K = rationals(3); T = K.ring.gen()
+    sage: sorted(affine_terms(Sections(Operator.from_theta(K, [-T, 1])), 1))
+    [(0, 1, 1/2), (1, 0, 0)]
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
-from typing import Any
 
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from ..algebra.operators import Operator
@@ -13,12 +30,17 @@ from ..results.levels import threshold
 from ..valued.piecewise import Line, Piecewise
 from ..valued.polygons import roots
 from ..valued.truncated import TooFewDigits
+from ..valued.types import Constant, Defect, IntegralPolynomial, LogRadius, Real
 from ..work.budget import charge
+from .route import LevelByLevel, Result, Steps
 from .sections import Determinant, Sections
 from .young import young
 
+AffineTerms = set[tuple[int, int, Rational]]
+"""The `(m, j, c)` of the functions `mu + jt + c`."""
 
-def _holds_somewhere(start: Any, end: Any, conditions: Iterator[Line]) -> bool:
+
+def _holds_somewhere(start: Rational, end: Rational, conditions: Iterator[Line]) -> bool:
     """Return whether the lines are all non-negative on an open part of an interval."""
     for slope, intercept in conditions:
         if slope > 0:
@@ -30,7 +52,7 @@ def _holds_somewhere(start: Any, end: Any, conditions: Iterator[Line]) -> bool:
     return True
 
 
-def _dominance(lines: dict[int, Line], j: int, qt: Any) -> Iterator[Line]:
+def _dominance(lines: dict[int, Line], j: int, qt: LogRadius | None) -> Iterator[Line]:
     """Yield what is non-negative where term `j` is the largest: at ``qt``, or for some `t`."""
     a, b = lines[j]
     if qt is not None:
@@ -45,7 +67,7 @@ def _dominance(lines: dict[int, Line], j: int, qt: Any) -> Iterator[Line]:
             )
 
 
-def affine_terms(sections: Sections, k: int, t: Any = None) -> set[tuple[int, int, Any]] | None:
+def affine_terms(sections: Sections, k: int, t: LogRadius | None = None) -> AffineTerms | None:
     r"""
     Return the `(m, j, c)` such that `S(u) + \log|a_r|_\rho = \max(mu + jt + c)` on level `k`.
 
@@ -53,7 +75,7 @@ def affine_terms(sections: Sections, k: int, t: Any = None) -> set[tuple[int, in
     """
     q, r, w = sections.p**k, sections.operator.order(), sections.operator.field.w
 
-    def reader(determinant: Determinant) -> set[tuple[int, int, Any]]:
+    def reader(determinant: Determinant) -> AffineTerms:
         terms = determinant.terms
         bounds = {
             j: e.error if e.known is None else e.error.maximum(e.known) for j, e in terms.items()
@@ -74,27 +96,48 @@ def affine_terms(sections: Sections, k: int, t: Any = None) -> set[tuple[int, in
     return sections.read(k, reader)
 
 
-class Recurrence:
-    """The route through the sections of the recurrence, at the point `(0, \\rho)`."""
+class Recurrence(LevelByLevel):
+    """The route at the point `(0, \\rho)`; ``small`` are the defects of level 0, if known."""
 
     name = "the recurrence route"
 
-    def __init__(self, operator: Operator, t: Any, depth: int | None = None) -> None:
+    def __init__(
+        self,
+        operator: Operator,
+        t: LogRadius,
+        depth: int | None = None,
+        small: Sequence[Defect] | None = None,
+    ) -> None:
         self._operator, self._t = operator, t
         self._sections = Sections(operator, depth)
-        self._level, self._defects = 0, young(operator, t)
-        self._edge: Any = None  # S(w/q) for the next level, once it is known
+        super().__init__(operator, young(operator, t) if small is None else small)
 
     def cost(self, k: int) -> float:
-        return self._sections.cost(k, edge=self._edge is None)
+        return self._step_cost if k == self._level + 1 else self._sections.cost(k, edge=True)
 
-    def decide(self, k: int) -> list[Any] | None:
-        while self._level < k and len(self._defects) < self._operator.order():
-            if not self._advance(self._level + 1):
-                return None
-        return [f for f in self._defects if f > threshold(k, self._sections.p)]
+    def _next_level(self, k: int) -> Steps[None]:
+        sections, t = self._sections, self._t
+        undecided = self._rank - len(self._defects)
+        low, high = threshold(k, self._p), threshold(k - 1, self._p)
+        edge = yield from self._retried(k, True, lambda: sections.read(k, self._edge_sum, True))
+        total = edge - sum(self._defects)  # that of the undecided defects, each raised to `low`
+        if total == undecided * low:
+            return
+        if undecided == 1 or total == undecided * high:
+            self._defects += [total / undecided] * undecided
+            return
+        terms = yield from self._retried(k, False, lambda: affine_terms(sections, k, t))
+        heights = {m: t * j + c for m, j, c in terms}
+        self._defects += [high] * (undecided - max(heights)) + roots(heights)
 
-    def _edge_sum(self, determinant: Determinant) -> Any:
+    def _retried(self, k: int, edge: bool, read: Callable[[], Result | None]) -> Steps[Result]:
+        """Return a reading of level `k`. Each failure has raised the digits for the next."""
+        while True:
+            yield self._sections.cost(k, edge)
+            if (found := read()) is not None:
+                return found
+
+    def _edge_sum(self, determinant: Determinant) -> Real:
         """Return `S(w/q)`."""
         field, t, q = self._operator.field, self._t, self._sections.p ** (self._level + 1)
         terms = determinant.terms.items()
@@ -104,29 +147,7 @@ class Recurrence:
         leading = field.gauss_norm(self._operator.coefficients[-1], t)
         return value / q - leading + self._operator.order() * field.w
 
-    def _advance(self, k: int) -> bool:
-        """Take one step toward level `k`; return whether the next may follow at once."""
-        p, t = self._sections.p, self._t
-        undecided = self._operator.order() - len(self._defects)
-        low, high = threshold(k, p), threshold(k - 1, p)
-        if self._edge is None:
-            self._edge = self._sections.read(k, self._edge_sum, edge=True)
-            if self._edge is None:
-                return False
-            total = self._edge - sum(self._defects)
-            if undecided > 1 and undecided * low < total < undecided * high:
-                return False
-            new = [total / undecided] * undecided if total > undecided * low else []
-        else:
-            terms = affine_terms(self._sections, k, t)
-            if terms is None:
-                return False
-            heights = {m: t * j + c for m, j, c in terms}
-            new = [high] * (undecided - max(heights)) + roots(heights)
-        self._level, self._defects, self._edge = k, self._defects + new, None
-        return True
-
-    def dominant_polynomial(self, k: int, u: Any) -> Any:
+    def dominant_polynomial(self, k: int, u: Defect) -> Polynomial:
         r"""
         Return the dominant terms of the determinant at `u`, on level `k`, as a polynomial in `T`.
 
@@ -137,10 +158,10 @@ class Recurrence:
         p, q, d = field.p, field.p**k, self._sections.order
         x = q * u - field.w - 1
 
-        def reader(determinant: Determinant) -> Any:
+        def reader(determinant: Determinant) -> Polynomial:
             ring, terms = determinant.ring, determinant.terms.items()
 
-            def dominant(f: Any, exponent: Any) -> Any:
+            def dominant(f: IntegralPolynomial, exponent: int) -> Constant:
                 return ring.polynomial(f)[int(ring.gauss_inside(f).slope(x))] * p**exponent
 
             sizes = {j: (t * j * q + e.known(x), e.known.slope(x)) for j, e in terms if e.known}
@@ -170,7 +191,7 @@ class Recurrence:
                 return found
 
 
-def heights_of(terms: set[tuple[int, int, Any]]) -> dict[int, Piecewise]:
+def heights_of(terms: AffineTerms) -> dict[int, Piecewise]:
     """Return, for each slope `m` in `u`, the maximum of `jt + c`."""
     slopes = {m for m, _, _ in terms}
     return {m: Piecewise.tropical((j, c) for n, j, c in terms if n == m) for m in slopes}

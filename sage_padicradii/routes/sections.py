@@ -17,6 +17,16 @@ If the rows `e_j(X) = e_{j-1}(X + q)\Pi(X)` satisfy `\sum_{j \leq d} c_j e_j = 0
 is the norm of the Dieudonné determinant of the push-forward at `|X| = s \geq |q|`, and
 `S(u) = \log\Delta/q - \log|a_r|_\rho + rw`, for all `\rho` at once. Level `k` needs `\Pi` only on
 `|X| \leq |p|^{k-1}`, where its degree modulo `p^N` is bounded.
+
+EXAMPLES::
+
+    sage: from sage_padicradii.algebra.operators import Operator
+    sage: from sage_padicradii.routes.sections import Sections
+    sage: from sage_padicradii.valued.fields import rationals
+    sage: K = rationals(3); T = K.ring.gen()
+    sage: sections = Sections(Operator.from_theta(K, [-T, 1]))
+    sage: sections.read(1, lambda determinant: determinant.leading.rows)
+    [[x^3 + 3*x^2 + 2*x]]
 """
 
 from __future__ import annotations
@@ -24,7 +34,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from random import Random
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from sage.arith.misc import gcd
 from sage.rings.integer_ring import ZZ
@@ -35,7 +45,8 @@ from ..algebra.operators import Operator
 from ..valued.integral import FLINT, IntegralRing, reduced
 from ..valued.piecewise import Piecewise
 from ..valued.truncated import TooFewDigits, Truncated
-from ..work.sizes import power, product_cost
+from ..valued.types import IntegralPolynomial
+from ..work.route_costs import RecurrenceCosts
 
 Answer = TypeVar("Answer")
 
@@ -45,8 +56,8 @@ class Term(NamedTuple):
 
     known: Piecewise | None  # what the digits give, which is right wherever it exceeds the error
     error: Piecewise
-    minor: Any  # c_j is this polynomial times p^exponent, up to a factor common to all j
-    exponent: Any
+    minor: IntegralPolynomial  # c_j is this times p^exponent, up to a factor common to all j
+    exponent: int
 
 
 class Determinant(NamedTuple):
@@ -57,6 +68,14 @@ class Determinant(NamedTuple):
     ring: IntegralRing
 
 
+class _Chain(NamedTuple):
+    """The products `B` and `\\Pi` of the first levels, from a start with so many digits."""
+
+    digits: int
+    ring: IntegralRing
+    levels: list[list[Truncated]]
+
+
 class Sections:
     """
     The products `\\Pi` and `B` of every level, with a working precision that rises as it must.
@@ -65,23 +84,25 @@ class Sections:
     """
 
     def __init__(self, operator: Operator, depth: int | None = None) -> None:
-        self.operator, self.p, self._depth = operator, operator.field.p, depth
+        self.operator, self.p = operator, operator.field.p
         support = operator.support()
         # A power of T that is prime to p changes no defect, and divides the order.
         self.stride = int(ZZ(gcd(support) or 1).prime_to_m_part(self.p))
         self.order = support[-1] // self.stride
         gauss = operator.field.gauss
         norms = Piecewise.tropical((j // self.stride, gauss(operator.term(j))(0)) for j in support)
-        sizes = [
-            -t for t, _, slope, _ in norms.pieces()[1:] for _ in range(slope - norms.slope(t, -1))
-        ]
+        sizes = []  # the log norms of the eigenvalues of the recurrence, decreasing
+        for t in norms.breaks():
+            sizes += [-t] * int(norms.slope(t, 1) - norms.slope(t, -1))
         self._balance = (sum(sizes, QQ.zero()) / max(1, self.order)).round()
-        self._spread = float(
-            sum((self.order - 1 - i) * (sizes[0] - s) for i, s in enumerate(sizes))
+        spread = sum((self.order - 1 - i) * (sizes[0] - s) for i, s in enumerate(sizes))
+        coordinates = int(operator.field.local_degree())
+        self._costs = RecurrenceCosts(
+            int(self.p), coordinates, self.order, operator.order(), float(spread), depth
         )
-        self._generosity, self._loss_rate = 1.0, 0.0
+        self._loss_rate = 0.0  # the digits that the products have lost, over the level squared
         self._failures = 0
-        self._chain: tuple[int, IntegralRing, list[list[Truncated]]] | None = None
+        self._chain: _Chain | None = None
 
     def _start(self, digits: int) -> tuple[IntegralRing, list[Truncated]]:
         """Return `b_0` and `C`, the latter conjugated so that its entries are of like size."""
@@ -101,34 +122,28 @@ class Sections:
 
     def _kernel_digits(self, k: int) -> float:
         """Return a guess at the digits that the elimination of level `k` needs."""
-        d, r = self.order, self.operator.order()
-        return self._generosity * (4 + 0.3 * d * d * r * k + self._spread * power(self.p, k))
+        return self._costs.kernel_digits(k, self._failures)
 
     def _digits(self, k: int) -> float:
         """Return a guess at the digits to start with, for level `k` and for some after it."""
-        horizon = 1.3 * k
-        if self._depth is not None:
-            horizon = self._depth
-            while horizon >= 2 * k:
-                horizon /= 2
-        return self._kernel_digits(k) * horizon / k + (4 + self._loss_rate * horizon**2)
+        return self._costs.starting_digits(k, self._kernel_digits(k), self._loss_rate)
 
     def _products(self, k: int) -> tuple[IntegralRing, list[Truncated]]:
         """Return `B` and `\\Pi` of level `k`, in `x = X/p^{k-1}`."""
         if self._chain is None:
             digits = math.ceil(self._digits(k))
             ring, start = self._start(digits)
-            self._chain = digits, ring, [start]
+            self._chain = _Chain(digits, ring, [start])
         digits, ring, levels = self._chain
         while len(levels) <= k:
             self._loss_rate = digits / len(levels) ** 2  # stands if this level uses up the digits
             discs = [m.shrink() for m in levels[-1]] if len(levels) > 1 else levels[0]
             levels.append([m.factorial(self.p) for m in discs])
             loss = digits - min(m.digits for m in levels[-1])
-            self._loss_rate = 1.05 * loss / (len(levels) - 1) ** 2
+            self._loss_rate = loss / (len(levels) - 1) ** 2
         return ring, levels[k]
 
-    def _eliminate(self, ring: IntegralRing, products: list[Truncated], shift: Any) -> Determinant:
+    def _eliminate(self, ring: IntegralRing, products: list[Truncated], shift: int) -> Determinant:
         B, d, p = products[0], self.order, self.p
         leading = ring.gauss_inside(B.rows[0][0])
         edge = -1 if shift > 1 else 0  # log|x| where |X| = |q|
@@ -176,7 +191,6 @@ class Sections:
             products = [(m.shrink() if edge else m).cut(wanted) for m in products]
             return reader(self._eliminate(ring, products, 1 if edge else self.p))
         except TooFewDigits:
-            self._generosity *= 1.5
             self._failures += 1
             if available < self._kernel_digits(k):
                 self._chain = None
@@ -184,21 +198,11 @@ class Sections:
 
     def cost(self, k: int, edge: bool = False) -> float:
         """Return the estimated work of :meth:`read`."""
-        d, r, p = self.order, self.operator.order(), float(self.p)
-        bits, n = math.log2(p), int(self.operator.field.local_degree())
-        digits, done = (
-            (self._chain[0], len(self._chain[2])) if self._chain else (self._digits(k), 1)
-        )
-        total = 0.0
+        digits, done, wanted = self._digits(k), 1, self._kernel_digits(k)
+        if self._chain is not None:
+            digits, done = self._chain.digits, len(self._chain.levels)
+        total = self._costs.elimination(k, wanted, edge)
         for level in range(done, k + 1):
             left = digits - self._loss_rate * (level - 1) ** 2
-            left = max(left, self._kernel_digits(k))
-            length = min(r * power(p, level), r * p + left)
-            steps = 3 + (bits if level > 1 else 0)
-            total += (d**3 + 4 * d * d + 5) * (
-                steps * product_cost(length / 2, left * bits, n) + bits * product_cost(0, 0, n)
-            )
-        wanted = self._kernel_digits(k)
-        length = min(d * d / 4 * r * power(p, k), wanted + (0 if edge else d * d / 4 * r * p))
-        products = 0.6 * d * power(2, d) + d**3 + 8 * d * d + 40
-        return total + products * product_cost(length, wanted * bits, n)
+            total += self._costs.products(level, max(left, wanted))
+        return total

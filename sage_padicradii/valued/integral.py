@@ -28,10 +28,12 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
+from ..work.route_costs import WORD_BITS, Shape, Size
+from ..work.sizes import capped, rough
 from .fields import PAdicField
 from .piecewise import Piecewise
 from .types import Constant, IntegralPolynomial, LogNorm, LogRadius, Real, RingElement
-from .words import WORD_BITS, WordPolynomial
+from .words import WordPolynomial
 
 FLINT = PolynomialRing(ZZ, "x")
 _RATIONAL = PolynomialRing(QQ, "x")
@@ -256,6 +258,25 @@ class IntegralRing:
         if self._is_rational and t == 0:
             return -QQ(content_valuation(polynomials, self.field.p))
         return self._sizes(polynomials, t).log_norm()
+
+    def size(self, polynomials: Iterable[IntegralPolynomial]) -> Size:
+        """Return the size of some polynomials, for estimates."""
+        longest = max((g for f in polynomials for g in parts(f)), key=lambda g: g.degree())
+        n = max(0, longest.degree())
+        return Size(int(n) + 1, max(int(longest[n * j // 4].nbits()) for j in range(5)))
+
+    def shape(self, operator: Sequence[IntegralPolynomial], t: LogRadius) -> Shape:
+        """Return how the terms of an operator fall off from the dominant ones, for estimates."""
+        sizes = self._sizes(operator, t)
+        dominant, top = sizes.degrees_within(0), max(sizes.terms)[0]
+        low, high = min(dominant), max(dominant)
+        falls = [(j, top - size) for size, j in sizes.terms if not low <= j <= high]
+        if falls and not isinstance(top, int):
+            falls = [(j, rough(fall) + 1e-9) for j, fall in falls]
+        below = max(((low - j) / fall for j, fall in falls if j < low), default=0)
+        above = max(((j - high) / fall for j, fall in falls if j > high), default=0)
+        degree = max(int(a.degree()) for a in operator)
+        return Shape(len(operator) - 1, degree, high - low, (below + above) * capped(sizes.scale))
 
     def dominant_terms(self, f: IntegralPolynomial, t: LogRadius) -> dict[int, Constant]:
         """Return the coefficients, in the field, of the terms of ``f`` that reach `|f|_\\rho`."""

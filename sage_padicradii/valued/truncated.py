@@ -1,13 +1,29 @@
-"""Matrices of polynomials on the closed unit disc, known to a proven number of digits."""
+r"""
+Matrices of polynomials on the closed unit disc, known to a proven number of digits.
+
+Products, integer shifts of `x` and the substitution of `px` all keep an error `O(p^N)` as it is.
+Taking a content `p^c` out lowers `N` by `c`.
+
+EXAMPLES::
+
+    sage: from sage_padicradii.valued.integral import FLINT
+    sage: from sage_padicradii.valued.truncated import Truncated
+    sage: M = Truncated(3, [[FLINT.gen()]], digits=5).factorial(3).shrink()
+    sage: M.rows, M.exponent, M.digits
+    ([[9*x^3 + 9*x^2 + 2*x]], 1, 4)
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import reduce
 from operator import add
-from typing import Any
+
+from sage.rings.integer import Integer
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from .integral import FLINT, apply, content_valuation, reduced, shifted
+from .types import IntegralPolynomial
 
 
 class TooFewDigits(ArithmeticError):
@@ -21,7 +37,9 @@ class Truncated:
     The constructor reduces the entries, and moves their content into the exponent.
     """
 
-    def __init__(self, p: Any, rows: list[list[Any]], digits: int, exponent: Any = 0) -> None:
+    def __init__(
+        self, p: Integer, rows: list[list[IntegralPolynomial]], digits: int, exponent: int = 0
+    ) -> None:
         modulus = FLINT(p**digits)
         rows = [[reduced(f, modulus) for f in row] for row in rows]
         content = content_valuation((f for row in rows for f in row), p)
@@ -33,11 +51,11 @@ class Truncated:
         self.p, self.rows = p, rows
         self.digits, self.exponent = int(digits - content), exponent + content
 
-    def _map(self, function: Callable[[Any], Any]) -> Truncated:
+    def _map(self, function: Callable[[IntegralPolynomial], IntegralPolynomial]) -> Truncated:
         rows = [[function(f) for f in row] for row in self.rows]
         return Truncated(self.p, rows, self.digits, self.exponent)
 
-    def modulus(self) -> Any:
+    def modulus(self) -> Polynomial:
         """Return ``p^digits``, as a constant polynomial."""
         return FLINT(self.p**self.digits)
 
@@ -54,7 +72,7 @@ class Truncated:
         digits = min(self.digits, other.digits)
         return Truncated(self.p, rows, digits, self.exponent + other.exponent)
 
-    def shift(self, a: Any) -> Truncated:
+    def shift(self, a: int) -> Truncated:
         """Return `M(x + a)`, for an integer `a`."""
         modulus = self.modulus()
         return self._map(lambda f: shifted(f, a, modulus))
@@ -63,12 +81,12 @@ class Truncated:
         """Return `M(px)`."""
         powers = [self.p**n for n in range(self.digits)]
 
-        def substitute(g: Any) -> Any:
+        def substitute(g: Polynomial) -> Polynomial:
             return FLINT([c * power for c, power in zip(g.truncate(self.digits).list(), powers)])
 
         return self._map(lambda f: apply(substitute, f))
 
-    def factorial(self, n: Any) -> Truncated:
+    def factorial(self, n: int) -> Truncated:
         """Return `M(x + n - 1) \\cdots M(x + 1) M(x)`, by doubling."""
         if n == 1:
             return self

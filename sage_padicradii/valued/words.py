@@ -14,14 +14,10 @@ EXAMPLES::
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Sequence
 
 from sage.libs.ntl.ntl_lzz_pX import ntl_zz_pX
 from sage.rings.integer import Integer
-
-WORD_BITS = sys.maxsize.bit_length() - 4
-"""NTL takes every modulus of so many bits."""
 
 
 class WordPolynomial:
