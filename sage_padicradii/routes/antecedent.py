@@ -35,7 +35,7 @@ from ..results.levels import threshold
 from ..valued.integral import IntegralRing, Quotient, theta
 from ..valued.polygons import roots
 from ..valued.types import Defect, IntegralPolynomial, LogRadius
-from ..work.route_costs import AntecedentCosts, Plan
+from ..work.route_costs import STEPS_AT_ONCE, AntecedentCosts, Plan
 from ..work.sizes import rough
 from .route import LevelByLevel, Steps
 
@@ -153,10 +153,10 @@ class AntecedentRoute(LevelByLevel):
 
     def _iterate(self, vector: Vector, shifts: Iterator[int], plan: Plan) -> Steps[Vector]:
         """Return a rounded multiple of the image of a vector under `\\prod (\\theta - a)`."""
-        ring, order, stride = self._ring, len(vector.numerators), self._costs.STEPS_AT_ONCE
+        ring, order = self._ring, len(vector.numerators)
         size = ring.size(vector.operator)
-        for done in range(0, plan.steps, stride):
-            some = list(islice(shifts, min(stride, plan.steps - done)))
+        for done in range(0, plan.steps, STEPS_AT_ONCE):
+            some = list(islice(shifts, min(STEPS_AT_ONCE, plan.steps - done)))
             yield self._costs.steps(size, ring.size(vector.numerators), order, len(some))
             vector = vector.steps(some, ring, self._t, plan.digits)
         return vector
@@ -173,7 +173,7 @@ class AntecedentRoute(LevelByLevel):
             for digits in self._costs.minor_digits(k, order, self._failed_vectors):
                 yield self._costs.annihilator(*sizes, order, digits)
                 found = vector.annihilator_modulo(Quotient(ring, digits))
-                if found and ring.log_norm(found, t) > needed - digits:
+                if found and found[-1] and ring.log_norm(found, t) > needed - digits:
                     operator = found
                     break
         if not operator:

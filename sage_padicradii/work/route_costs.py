@@ -18,6 +18,9 @@ WORD_BITS = sys.maxsize.bit_length() - 4
 LARGEST_EXPANSION = 6
 """The most rows for which Laplace's expansion takes no more work than an elimination."""
 
+STEPS_AT_ONCE = 12
+"""How many steps of an iteration are priced together, from the size that the vector has."""
+
 _ONE_PRIME, _TWO_PRIMES = 22, 52  # the bits of a modulus for which NTL's transforms need so many
 _DEAR = 0.1  # the work of a level whose p-curvature is worth a try by itself
 
@@ -79,8 +82,6 @@ class AntecedentCosts(NamedTuple):
     p: int
     coordinates: int
     tilt: float
-
-    STEPS_AT_ONCE = 12
 
     def projection_plan(self, k: int, order: int, failures: int) -> Plan:
         """Return the effort for a vector near the antecedent of level `k`."""
