@@ -3,7 +3,7 @@ The search for a rational function `\varphi` by which an operator is a pull-back
 
 From the potential and the invariant of the normal form come two functions that depend on no
 coordinate. They are functions of `\varphi`, and by Lüroth's theorem their common fibres are those
-of one rational function. In order 2 there is no invariant, and only `T^n` is looked for.
+of one rational function. In order 2 there is no invariant, and only `T^n` is found.
 
 EXAMPLES:
 
@@ -67,10 +67,10 @@ def fibres(form: NormalForm) -> tuple[Polynomial, Polynomial] | None:
 def _function(form: NormalForm) -> RationalFunction | None:
     r"""Return a guess for `\varphi`, which fixes 0, and infinity too if it may."""
     T = form.potential.numerator().parent().gen()
-    if len(form.coefficients) == 3:
-        scaled = T**2 * form.potential
-        n = gcd(scaled.numerator().exponents() + scaled.denominator().exponents())
-        return T**n / T**0 if n > 1 else None
+    scaled = T**2 * form.potential, T**form.weight * form.invariant
+    n = gcd([j for f in scaled for j in f.numerator().exponents() + f.denominator().exponents()])
+    if n > 1:
+        return T**n / T**0
     if (found := fibres(form)) is None:
         return None
     f, g = found

@@ -24,14 +24,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.number_field.number_field_base import NumberField
-from sage.rings.rational_field import QQ
 
 from ..algebra.apparent import simpler_vector
 from ..algebra.normal_form import NormalForm, derivative, exterior_square, normal_form
 from ..algebra.operators import Operator
-from ..algebra.pullbacks import descent, fibres
+from ..algebra.outline import outline
+from ..algebra.pullbacks import descent
 from ..algebra.twists import (
     best_exponents,
     rational_residues,
@@ -49,7 +48,6 @@ from .modular import even_power_at_two, modular
 
 __all__ = ["Recognized", "Step", "power_name", "recognize"]
 
-_PRIME = 32003  # small enough for the fast rational functions of Sage
 _FEW_POINTS = 4  # with more singular points, Euler's transform seldom reduces an exterior square
 
 
@@ -143,13 +141,12 @@ class _Search:
             yield from self._descended(operator)
             yield from modular(operator, self.field)
             yield from self._in_another_basis(operator)
-        else:
-            weight, points, may_descend = computed(_outline, operator, cost=outline_cost)
-            if weight == 0:
+        elif guess := computed(outline, operator, cost=outline_cost):
+            if guess.weight == 0:
                 yield from self._symmetric(operator)
-            if may_descend:
+            if guess.may_descend:
                 yield from self._descended(operator)
-            if operator.order() == weight == 4 and self.p != 2 and points <= _FEW_POINTS:
+            if guess.weight == 4 and guess.points <= _FEW_POINTS:
                 yield from self._exterior(operator)
 
     def _lowering_twist(self, operator: Operator) -> RationalFunction:
@@ -213,6 +210,8 @@ class _Search:
 
     def _exterior(self, operator: Operator) -> Iterator[Chain]:
         """For odd `p`, a symplectic module of rank 4 is solvable where its exterior square is."""
+        if self.p == 2 or operator.order() != 4:
+            return
         form = computed(_normal_form, operator, cost=normal_form_cost)
         if form.weight == 3:
             return
@@ -242,17 +241,3 @@ def _normal_form(operator: Operator) -> NormalForm:
 def _exterior_square(operator: Operator) -> Operator:
     b = _normal_form(operator).coefficients
     return Operator.from_d(operator.field, exterior_square(b[2], b[0]))
-
-
-def _outline(operator: Operator) -> tuple[int, int, bool]:
-    """Guess the invariant's weight, the number of singular points, and if there is a pull-back."""
-    coefficients = operator.d_coefficients()
-    if operator.field.field is QQ:
-        reduced = [GF(_PRIME)["T"](f.numerator()) for f in coefficients]
-        if reduced[-1].degree() == coefficients[-1].degree() and operator.order() < _PRIME // 2:
-            coefficients = reduced
-    form = normal_form(coefficients)
-    top, bottom = form.potential.numerator(), form.potential.denominator()
-    points = (bottom // bottom.gcd(bottom.derivative())).degree()
-    points += bottom.degree() - top.degree() < 4  # infinity
-    return form.weight, points, fibres(form) is not None

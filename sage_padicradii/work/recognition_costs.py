@@ -24,15 +24,15 @@ def normal_form_cost(order: int, length: int, bits: int, slowness: int) -> float
 
 
 def outline_cost(order: int, length: int, bits: int, slowness: int) -> float:
-    """Return the work of a normal form and its invariants, modulo a prime over the rationals."""
-    if slowness > 1:
-        return descent_cost(order, length, bits, slowness)
-    return 2e-5 * capped(order) ** 2 * (4 + capped(length) + capped(length) ** 2 / 100)
+    """Return the work of a normal form and its invariants, modulo a prime."""
+    n, r = capped(length), capped(order)
+    return 2e-5 * r * r * (4 + n + n * n / 100) + 1e-5 * (slowness - 1) * (10 + n * r)
 
 
 def descent_cost(order: int, length: int, bits: int, slowness: int) -> float:
     """Return the work of finding and undoing a rational pull-back."""
-    return (1 if order == 2 else 4) * normal_form_cost(order, length, bits, slowness)
+    form = normal_form_cost(order, length, bits, slowness)
+    return form if order == 2 else 4 * form + 2e-5 * slowness * capped(length) ** 2
 
 
 def vector_cost(order: int, length: int, bits: int, slowness: int) -> float:
