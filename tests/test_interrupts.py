@@ -1,7 +1,10 @@
 """A real Ctrl-C, or an alarm, leaves the module and the session usable."""
 
+import signal
 import subprocess
 import sys
+
+from sage_padicradii.work.interrupts import getossignal, pari_interrupts, safe_interrupts
 
 SCRIPT = """
 import os, signal, subprocess
@@ -67,3 +70,16 @@ with ThreadPoolExecutor(1) as thread:
 """
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=99)
     assert run.stdout.split() == ["-1/2", "True", "True", "True"], run.stderr
+
+
+def test_the_handlers_of_sage_are_back_only_inside_pari():
+    def handlers():
+        return [getossignal(number) for number in (signal.SIGINT, signal.SIGALRM)]
+
+    of_sage = handlers()
+    with safe_interrupts():
+        ours = handlers()
+        with pari_interrupts():
+            assert handlers() == of_sage != ours
+        assert handlers() == ours
+    assert handlers() == of_sage

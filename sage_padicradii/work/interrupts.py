@@ -59,6 +59,6 @@ def pari_interrupts() -> Iterator[None]:
     """Return a context for a call to PARI, in which Sage's handlers are back."""
     with ExitStack() as stack:
         for number, handlers in _REPLACED.items() if _is_main_thread() else ():
-            stack.callback(setsignal, number, signal.getsignal(number))
+            stack.callback(setsignal, number, signal.getsignal(number), getossignal(number))
             setsignal(number, *handlers)
         yield
