@@ -29,8 +29,11 @@ from .. import limits
 from ..valued.fields import PAdicField
 from ..valued.polygons import roots
 from ..valued.types import RationalFunction
+from ..work import budget
 from .equation import Equation
+from .monodromy import Kind, inherited_points
 from .operators import Operator
+from .origin import Built
 
 
 def formal_slopes(equation: Equation, factor: Polynomial | None) -> list[Rational]:
@@ -52,16 +55,32 @@ def singular_factors(
     The value is ``True`` where that is proven, and ``False`` where the test is past
     ``limits.work``.
     """
+    inherited = None
+    if isinstance(equation, Built):
+        with budget.attempt():
+            inherited = inherited_points(equation, is_removable)
     found = {}
     for factor in filter(is_wanted, field.factors(equation.singular_polynomial())):
-        # A pole of a diagonal block is ours, and saves a cyclic vector of the whole.
-        for part in dict.fromkeys([*equation.blocks(), equation]):
-            removable = is_removable(part.operator(), factor)
-            if removable is False:
-                break
+        if inherited is None:
+            removable = _is_removable_in(equation, factor)
+        elif inherited.get(factor) == Kind.UNKNOWN:
+            removable = None
+            with budget.attempt():
+                removable = _is_removable_in(equation, factor)
+        else:
+            removable = factor not in inherited
         if not removable:
             found[factor] = removable is False
     return found
+
+
+def _is_removable_in(equation: Equation, factor: Polynomial) -> bool | None:
+    # A pole of a diagonal block is ours, and saves a cyclic vector of the whole.
+    for part in dict.fromkeys([*equation.blocks(), equation]):
+        removable = is_removable(part.operator(), factor)
+        if removable is False:
+            break
+    return removable
 
 
 def is_removable(operator: Operator, factor: Polynomial) -> bool | None:

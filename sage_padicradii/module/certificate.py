@@ -22,21 +22,34 @@ Entry = dict[str, SageValue]
 """What is known of one equation."""
 
 
-@budget.call()
+@budget.call(None)
 def certificate(data: ModuleData) -> list[Entry]:
     """Return an entry for the module, and one for each equation that an entry refers to."""
     if data.equation.uncertainty is not None:
         return []
     source, equations = data.source, ancestors(data.equation)[::-1]
     places = {equation: place for place, equation in enumerate(equations)}
-    entries = []
-    for equation in equations:  # the list grows as subquotients are found
-        entry = _construction(source, equation, places) if isinstance(equation, Built) else {}
-        if entry.get("construction") not in LOSSLESS:
-            with budget.attempt(structure_costs.ONE_ENTRY):
-                entry |= _shape(source, equation, equations)
-        entries.append({"equation": _equation(source, equation), **entry})
-    return entries if len(entries[0]) > 1 else []
+    built = [equation for equation in equations if isinstance(equation, Built)]
+    found = {equation: _construction(source, equation, places) for equation in built}
+
+    def examine(equation: Equation, allowance: float) -> None:
+        known = len(equations)
+        with budget.attempt(allowance):
+            budget.charge(structure_costs.link_at(equation.rank()), "a certificate")
+            found[equation] = found.get(equation, {}) | _shape(source, equation, equations)
+        for piece in equations[known:]:
+            examine(piece, allowance)
+
+    for equation in places:
+        if not isinstance(equation, Built):
+            examine(equation, structure_costs.ONE_ENTRY)
+    start = budget.spent()
+    for equation in built:
+        if equation.origin.name not in LOSSLESS:
+            examine(equation, structure_costs.own_look(budget.spent() - start))
+    if not found.get(data.equation):
+        return []
+    return [{"equation": _equation(source, e), **found.get(e, {})} for e in equations]
 
 
 def _equation(source: Source, equation: Equation) -> SageValue:
