@@ -231,8 +231,8 @@ def test_a_pullback_of_legendre(p):
     graph = M.controlling_graph()
     assert graph.is_complete() and logs(graph.radii(center=1, log_radius=-2)) == [-2, -2]
     # The solutions converge up to the nearest singular points, which are the roots of T^2 + pT - p.
-    near = DifferentialModule(LEGENDRE, p).pullback(f"T^2 + {p}*T - {p}").radius_of_convergence(0)
-    assert near.log() == QQ("-1/2")
+    system = plain(DifferentialModule(LEGENDRE, p)).pullback(f"T^2 + {p}*T - {p}")
+    assert system.radius_of_convergence(0).log() == QQ("-1/2")
 
 
 def test_ranks_that_no_cyclic_vector_reaches():
@@ -290,6 +290,21 @@ def test_the_certificate_rebuilds_the_module():
             others += [entry[key] for key in ("exponent", "basis", "map", "center") if key in entry]
             assert getattr(first, entry["construction"])(*others) == modules[place]
     assert modules[0] == M and sum("construction" in entry for entry in entries) == 7
+
+
+def test_the_certificate_gives_the_twist():
+    # The solutions are those of Apéry's operator, times exp(T/7).
+    text = apery_2(3).replace("theta", "(theta - T/7)")
+    (entry,) = DifferentialModule(text, 7, product="compose").certificate()
+    top, bottom = entry["twist"].numerator(), entry["twist"].denominator()
+    assert top // bottom == QQ("1/7") and "core" not in entry
+
+
+def test_an_exact_radius_is_not_called_undecided():
+    M = DifferentialModule(apery_2(3 + 3**40), 3).tensor_product(exponential(1, 3))
+    radius = M.radii(depth=1)[0]
+    assert radius.log() == QQ("-1/2") and radius.reason().endswith("then a tensor product")
+    assert "undecided" not in radius.reason()
 
 
 def test_the_certificate_of_apery_checks_by_hand():

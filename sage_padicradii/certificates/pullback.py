@@ -22,7 +22,7 @@ Under `T^3` at the 3-adic Gauss point, `1/2` is divided by 3, and `3/2` is criti
     sage: K = rationals(3); T = K.ring.fraction_field().gen()
     sage: chart, = charts(K, T^3, 0)
     sage: M = [DefectBounds.exact(f, "given") for f in (4, 3/2, 1/2)]
-    sage: [f[:2] for f in pulled_at(M, chart, 0, "a pull-back")]
+    sage: [f[:2] for f in pulled_at(M, chart, 0)]
     [(3, 3), (1/6, 1/2), (0, 1/6)]
 """
 
@@ -78,9 +78,7 @@ def charts(field: ValuedField, phi: RationalFunction, center: Constant) -> list[
     return found
 
 
-def pulled_at(
-    defects: Sequence[DefectBounds], chart: Chart, t: LogRadius, reason: str
-) -> list[DefectBounds]:
+def pulled_at(defects: Sequence[DefectBounds], chart: Chart, t: LogRadius) -> list[DefectBounds]:
     """Return the defects of the pull-back at a point of a chart, from those at its image."""
     losses = {q: loss(t) for q, loss in chart.losses.items()}
     found = []
@@ -91,7 +89,7 @@ def pulled_at(
         others = [q for q in losses if q != best]
         is_single = all(lows[q] < lows[best] and highs[q] < highs[best] for q in others)
         lower = max(QQ.zero(), lows[best]) if is_single else QQ.zero()
-        found.append(DefectBounds(lower, max(QQ.zero(), *highs.values()), reason))
+        found.append(DefectBounds(lower, max(QQ.zero(), *highs.values()), f.reason))
     return ranked(found)
 
 

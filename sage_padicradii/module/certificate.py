@@ -108,13 +108,12 @@ def _reduction(source: Source, equation: Equation, found: Reduction) -> Entry:
         {"name": name, "statement": sentence} | {key: value(key, x) for key, x in data.items()}
         for name, sentence, data in found.steps
     ]
-    return {
-        "operator": _operator(source, equation),
-        "steps": steps,
-        "core": found.core and _operator(source, found.core),
-        "twist": found.twist and _operator(source, found.twist),
-        "is_faithful": found.is_faithful,
-    }
+    twist = found.twist.matrix()[0, 0] if found.twist else 0
+    entry = {"operator": _operator(source, equation), "steps": steps}
+    entry["twist"] = source.to_user(-twist)  # the matrix of an operator is that of its adjoint
+    if found.core:
+        entry |= {"core": _operator(source, found.core), "is_faithful": found.is_faithful}
+    return entry
 
 
 def _relation(source: Source, coefficients: list[RationalFunction]) -> Polynomial:

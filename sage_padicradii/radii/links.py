@@ -52,13 +52,14 @@ def _step(origin: Origin) -> str:
     """Return the construction in words."""
     if origin.name == "pullback":
         return f"a pull-back of degree {_degree(origin)}"
+    power = {2: "square", 3: "cube"}.get(origin.exponent, f"power {origin.exponent}")
     return {
         "dual": "the dual",
         "change_basis": "a change of basis",
         "direct_sum": "a direct sum",
         "tensor_product": "a tensor product",
-        "exterior_power": f"the exterior power {origin.exponent}",
-        "symmetric_power": f"the symmetric power {origin.exponent}",
+        "exterior_power": f"the exterior {power}",
+        "symmetric_power": f"the symmetric {power}",
         "pushforward": "the Frobenius push-forward",
     }[origin.name]
 
@@ -106,12 +107,15 @@ def link_at(equation: Built, center: Constant, t: LogRadius) -> Link[list[Defect
                 return tensor.product_at(answers[0], answers[1], reason)
             case "exterior_power" | "symmetric_power":
                 return tensor.power_at(answers[0], _monomials(origin), field.p, reason)
-            case "pullback":
-                return pullback.pulled_at(answers[0], chart, t, reason)
             case "pushforward":
                 return pushforward.pushed_at(answers, above.loss(t), reason)
-        defects = ranked(f for part in answers for f in part)
-        return [f._replace(reason=reasons.followed_by([f.reason], _step(origin))) for f in defects]
+        # Each of the other defects comes from one defect of a part, and keeps its own reason.
+        defects = ranked(
+            f._replace(reason=reasons.followed_by([f.reason], _step(origin)))
+            for part in answers
+            for f in part
+        )
+        return pullback.pulled_at(defects, chart, t) if origin.name == "pullback" else defects
 
     return Link(questions, conclude)
 

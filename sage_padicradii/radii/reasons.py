@@ -28,7 +28,8 @@ def together(reasons: Iterable[str]) -> str:
 
 def followed_by(reasons: Iterable[str], step: str) -> str:
     """Return the reason for a construction, from those for its parts."""
-    return f"{together(reasons)}, then {step}"
+    # A bound on a part may decide a radius of the result.
+    return f"{together(reasons)}, then {step}".replace("undecided at", "a bound at")
 
 
 def of_defects(defects: Sequence[DefectBounds]) -> str:

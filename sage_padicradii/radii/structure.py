@@ -10,7 +10,7 @@ EXAMPLES::
     sage: from sage_padicradii import DifferentialModule
     sage: M = DifferentialModule("theta^2 - T*(theta + 1/2)^2", p=3).pullback("T^3 + 1/T")
     sage: M.symmetric_power(2).radii()[0].reason()
-    'the closed form for one or two terms, then a pull-back of degree 4, then the symmetric power 2'
+    'the closed form for one or two terms, then a pull-back of degree 4, then the symmetric square'
 """
 
 from __future__ import annotations
