@@ -5,7 +5,6 @@ Pickles of built modules keep their history, and a history proves nothing that i
 """
 
 import pickle
-import sys
 from pathlib import Path
 
 import pytest
@@ -60,12 +59,12 @@ def test_a_module_comes_back_with_its_history():
 
 def test_a_long_chain_needs_no_recursion():
     M = DifferentialModule("theta - 1/2", 3)
-    for _ in range(sys.getrecursionlimit()):
+    for _ in range(1100):
         M = M.dual()
     again = pickle.loads(pickle.dumps(M))
     i = NumberField(QQ["x"]([1, 0, 1]), "i").gen()
     assert logs(again.radii(center=i, log_radius=-1)) == [-1]
-    assert len(again.__reduce__()[1][-1]) == sys.getrecursionlimit() + 1
+    assert len(again.__reduce__()[1][-1]) == 1101
 
 
 @pytest.mark.parametrize("damage", ["another equation", "an unknown construction"])

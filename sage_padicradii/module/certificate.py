@@ -30,7 +30,7 @@ def certificate(data: ModuleData) -> list[Entry]:
     source, equations = data.source, ancestors(data.equation)[::-1]
     places = {equation: place for place, equation in enumerate(equations)}
     built = [equation for equation in equations if isinstance(equation, Built)]
-    found = {equation: _construction(source, equation, places) for equation in built}
+    found: dict[Equation, Entry] = {e: _construction(source, e, places) for e in built}
 
     def examine(equation: Equation, allowance: float) -> None:
         known = len(equations)
