@@ -9,7 +9,7 @@ from sage.structure.sage_object import SageObject
 import sage_padicradii
 from sage_padicradii import DifferentialModule, catalogue
 
-NOT_YET = ("sweep", "index")
+NOT_YET = ("index",)
 
 
 @pytest.fixture(scope="module")

@@ -20,6 +20,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from enum import IntEnum
+from typing import TypeAlias
 
 from sage.arith.misc import falling_factorial
 from sage.rings.integer_ring import ZZ
@@ -45,7 +46,7 @@ class Kind(IntEnum):
     LOGARITHM = 4
 
 
-Prime = Polynomial
+Prime: TypeAlias = Polynomial
 """A monic irreducible polynomial, or ``None`` for infinity."""
 
 Points = dict[Prime, Kind]
@@ -70,7 +71,7 @@ def _by_exponents(operator: Operator, q: Polynomial) -> Kind:
     if any(g != c * terms[-1] for c, g in zip(ratios, terms)):
         return Kind.NOT_TRIVIAL
     n = q.parent().gen()
-    indicial = sum(c * falling_factorial(n, i) for i, c in enumerate(ratios))
+    indicial = q.parent().sum(c * falling_factorial(n, i) for i, c in enumerate(ratios))
     if indicial.gcd(indicial.derivative()).degree():
         return Kind.LOGARITHM
     exponents = [-g[0] for g in operator.field.factors(indicial) if g.degree() == 1]
