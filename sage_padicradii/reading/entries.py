@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Sequence
-from functools import reduce
-from typing import Any
 
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.function_field.function_field import FunctionField
@@ -17,34 +14,23 @@ from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial_univariat
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, Matrix
+from sage.structure.parent import Parent
 
 from ..valued.balls import Ball, PolynomialBall, Tail
 from ..valued.constants import SERIES, Constants, is_numbers, model_of
 from ..valued.numbers import is_float, rational
-from ..work.budget import allow
+from ..valued.types import LogNorm, LogRadius, RationalFunction, SageValue, UserInput
 from ..work.size_costs import allow_rank
-from ..work.sizes import capped, height, product_cost
-from . import text
-
-MAX_EXPONENT = 10**5
-"""The largest power of the variable in a Sage object, which may be sparse."""
+from . import symbolic, text
+from .symbolic import check_exponent
 
 
-def check_exponent(n: Any) -> None:
-    """Refuse a power that would fill the memory."""
-    if abs(n) > MAX_EXPONENT:
-        raise ValueError(f"the exponent {n} is past the limit of {MAX_EXPONENT}")
-
-
-def entry(f: Any) -> Any:
+def entry(f: UserInput, let: UserInput = None) -> SageValue:
     """Return a user's coefficient as a number or a function in a ring of Sage."""
     if isinstance(f, str):
-        return named(*text.parse_function(f))
+        return named(*text.parse_function(f, let))
     if isinstance(f, Expression):
-        names = f.variables()
-        if len(names) > 1:
-            raise ValueError(f"the entry {f} has several variables: give all but one a value")
-        return _symbolic(f, QQ[str(names[0])].fraction_field() if names else QQ)
+        return symbolic.function(f)
     if is_float(f) or not isinstance(f, Element):
         return rational(f, "a coefficient")
     ring = f.parent()
@@ -53,7 +39,7 @@ def entry(f: Any) -> Any:
     return f
 
 
-def named(variable: str | None, f: Any) -> Any:
+def named(variable: str | None, f: RationalFunction) -> SageValue:
     """Return a rational function over the rationals in the variable named; a number if none is."""
     if variable is None:
         return QQ(f)
@@ -61,34 +47,11 @@ def named(variable: str | None, f: Any) -> Any:
     return ring.fraction_field()(ring(f.numerator().list()), ring(f.denominator().list()))
 
 
-def _symbolic(f: Any, field: Any) -> Any:
-    """Return a symbolic rational function with rational coefficients, without simplifying it."""
-    if f.is_symbol():
-        return field.gen()
-    if f.is_numeric():
-        return field(rational(f, "a coefficient"))
-    name, parts = getattr(f.operator(), "__name__", ""), f.operands()
-    if name in ("add_vararg", "mul_vararg"):
-        combine = operator.add if name == "add_vararg" else operator.mul
-        return reduce(combine, (_symbolic(part, field) for part in parts))
-    if name == "pow" and parts[1].is_numeric() and parts[1].pyobject() in ZZ:
-        base, n = _symbolic(parts[0], field), ZZ(parts[1].pyobject())
-        check_exponent(n * max(base.numerator().degree(), base.denominator().degree()))
-        for part in base.numerator(), base.denominator():
-            if part.parent() is not ZZ and part.number_of_terms() > 1:
-                cost = product_cost(capped(abs(n) * part.degree()), capped(abs(n) * height(part)))
-                allow(10 * cost, f"the power {n} of a sum")
-        return base**n
-    raise ValueError(
-        f"{f} is not a rational function with rational coefficients: "
-        "for algebraic constants use a polynomial ring over a number field"
-    )
-
-
-def square(data: Any) -> list[list[Any]]:
+def square(data: UserInput, let: UserInput = None) -> list[list[SageValue]]:
     """Return the entries of a square matrix, given as a Sage matrix, as rows or as text."""
     if isinstance(data, str):
-        variable, rows = text.parse_matrix(data)
+        variable, rows = text.parse_matrix(data, let)
+        allow_rank(len(rows))
         return [[named(variable, f) for f in row] for row in rows]
     if isinstance(data, Matrix):
         allow_rank(max(data.dimensions()))
@@ -104,17 +67,17 @@ def square(data: Any) -> list[list[Any]]:
         )
     allow_rank(len(rows))
     if all(isinstance(f, str) for row in rows for f in row):
-        variable, rows = text.parse_matrix(rows)
+        variable, rows = text.parse_matrix(rows, let)
         return [[named(variable, f) for f in row] for row in rows]
-    return [[entry(f) for f in row] for row in rows]
+    return [[entry(f, let) for f in row] for row in rows]
 
 
-def is_row(x: Any) -> bool:
+def is_row(x: UserInput) -> bool:
     """Return whether ``x`` is a row of a matrix, and not one coefficient."""
     return isinstance(x, (list, tuple)) or isinstance(x, Element) and hasattr(x, "dot_product")
 
 
-def tower(ring: Any) -> list[Any]:
+def tower(ring: Parent) -> list[Parent]:
     """Return the ring, then its coefficients, and so on down to a ring of numbers."""
     if is_numbers(ring):
         return [ring]
@@ -137,13 +100,15 @@ def tower(ring: Any) -> list[Any]:
     )
 
 
-def describe(functions: Sequence[Any], parameter: Any = None) -> tuple[Any, str]:
+def describe(
+    functions: Sequence[SageValue], parameter: Element | None = None
+) -> tuple[Parent, str]:
     """
     Return the ring of constants of some entries, and the name of their variable.
 
     ``parameter`` is the `t` of a `t`-adic valuation, if the user named it.
     """
-    towers = [tower(ring) for ring in dict.fromkeys(f.parent() for f in functions)]
+    towers = [tower(ring) for ring in {id(f.parent()): f.parent() for f in functions}.values()]
     inner = [tower(parameter.parent())] if parameter is not None else []
     inner += [rings[1:] for rings in towers if len(rings) > 2]
     parameters = {_name(ring) for rings in inner for ring in rings[:-1]}
@@ -162,11 +127,11 @@ def describe(functions: Sequence[Any], parameter: Any = None) -> tuple[Any, str]
     return ring, variables.pop() if variables else "x" if "T" in parameters else "T"
 
 
-def _name(ring: Any) -> str:
+def _name(ring: Parent) -> str:
     return str(ring.variable_names()[0])
 
 
-def _largest(rings: list[Any]) -> Any:
+def _largest(rings: list[Parent]) -> Parent:
     """Return the ring of numbers that holds the others: a `p`-adic one, if any of them is."""
     padic = [ring for ring in rings if not ring.is_exact()]
     for ring in sorted(padic, key=lambda ring: -ring.precision_cap()) or rings:
@@ -177,7 +142,7 @@ def _largest(rings: list[Any]) -> Any:
     raise TypeError(f"put the coefficients over one field, since none holds the others: {listed}")
 
 
-def read(constants: Constants, f: Any, tail: tuple[Any, Any] | None = None) -> Ball:
+def read(constants: Constants, f: SageValue, tail: tuple[LogRadius, LogNorm] | None = None) -> Ball:
     """Return an entry as a ball; ``tail`` is (log radius, log bound) for what a series omits."""
     field, ring = constants.field, f.parent()
     rings = tower(ring)
@@ -210,7 +175,7 @@ def read(constants: Constants, f: Any, tail: tuple[Any, Any] | None = None) -> B
     return Ball(top.shifted(max(shift, 0)), PolynomialBall(field, 1).shifted(max(-shift, 0)))
 
 
-def _listed(f: Any) -> list[Any]:
+def _listed(f: SageValue) -> list[SageValue]:
     """Return the coefficients of a polynomial or series from the first, inexact zeros included."""
     if isinstance(f, Polynomial):
         check_exponent(f.degree())
@@ -218,7 +183,7 @@ def _listed(f: Any) -> list[Any]:
 
 
 def _polynomial(
-    constants: Constants, values: list[Any], tail: Tail | None = None
+    constants: Constants, values: list[SageValue], tail: Tail | None = None
 ) -> PolynomialBall:
     if values and values[0].parent() in (ZZ, QQ):
         return PolynomialBall(constants.field, values, (), tail)

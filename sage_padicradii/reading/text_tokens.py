@@ -3,18 +3,32 @@
 from __future__ import annotations
 
 import re
-import unicodedata
+from collections.abc import Collection, Iterator
+from itertools import islice
 from typing import NamedTuple
 
+from . import spellings
+from .let import MAX_NAMES
+from .spellings import GREEK_LETTER, GROUP, LETTER, NAME, SUPERSCRIPTS, THETA, canonical, either
+from .text_errors import TextError, error_at
+
 MAX_LENGTH = 1_000_000
+MAX_TOKENS = 250_000
 
-
-class TextError(ValueError):
-    """Text that cannot be read, with the place marked."""
+CLOSING = {"(": ")", "[": "]", "{": "}"}
+OPENS = {*CLOSING, "<", "begin"}
+CLOSES = {*CLOSING.values(), ">", "finish"}
+DERIVATIONS = {"D", "theta", "diff", "'"}
+"""The kinds of token that make a text an operator."""
 
 
 class Token(NamedTuple):
-    """A piece of text. ``name`` is the variable that a derivation such as ``Dx`` names."""
+    """
+    A piece of text. ``name`` is the variable that a derivation such as ``Dx`` names.
+
+    The ``value`` of a name or a derivation is the key under which ``let`` can give it a meaning.
+    What cannot be read has the kind ``bad``, and is refused if the parser comes to it.
+    """
 
     kind: str
     value: str
@@ -23,139 +37,202 @@ class Token(NamedTuple):
     name: str = ""
 
 
-def error_at(text: str, place: int, message: str) -> TextError:
-    """Return the error ``message``, with the text around ``place`` and a caret under it."""
-    start = text.rfind("\n", 0, place) + 1
-    end = text.find("\n", place) % (len(text) + 1)
-    left, right = max(start, place - 40), min(end, place + 30)
-    head, tail = "..." * (left > start), "..." * (right < end)
-    shown = "".join(c if c.isprintable() else " " for c in text[left:right])
-    line = text.count("\n", 0, place) + 1
-    where = f"line {line}, " * ("\n" in text.rstrip()) + f"column {place - start + 1}"
-    caret = " " * (len(head) + place - left) + "^"
-    return TextError(f"{message} ({where})\n    {head}{shown}{tail}\n    {caret}")
-
-
-GREEK = {"λ": "lambda", "μ": "mu", "ξ": "xi", "τ": "tau", "φ": "phi", "ψ": "psi", "π": "pi"}
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾", "0123456789-+()")
-_SIGNS = dict(zip("−–‐‑·⋅∙×∗⁄∕÷′’ˆ", "----*****///''^", strict=True))
-_NAME = rf"(?:\\?(?:lambda|mu|xi|tau|(?:var)?phi|psi|pi)|[A-Za-z{''.join(GREEK)}])"
-_ORDER = r"(?:\s*\^\s*(?:[0-9]+|\{[0-9]+\})|[⁰¹²³⁴⁵⁶⁷⁸⁹]+)?"
-_D = r"(?:d|∂|\\partial|\\mathrm\{d\})"
+_GAP = r"(?:\s|\\[,;!: ]){0,20}"
+_ORDER = rf"(?:\s*\^\s*(?:[0-9]+|[a-z]|\{{\s*(?:[0-9]+|[a-z])\s*\}})|[⁰¹²³⁴⁵⁶⁷⁸⁹]+)?{_GAP}"
+_D = r"(?:d|∂|\\partial|\\(?:mathrm|text|operatorname)\s*(?:\{d\}|d)|\{\\rm\s+d\}|\\dd(?!ot))"
+_TEX = re.compile(r"\\[A-Za-z]{2}|\\[(,;!]|\\\[(?![A-Za-z]+\])|\^\{|\A\s*\$")
+_SAME = {spelling: kind for kind, group in spellings.SIGNS.items() for spelling in group}
+_SPACES = [
+    r"[\s\u200b\ufeff~]+|\$(?!\.[0-9])|\\[,;!:\s()\]]|\\\[(?![A-Z][a-zA-Z]+\])|\{\}",
+    rf"\\(?:left|right)\s*\.|\\{either(spellings.BLANKS)}",
+    rf"\\{either(spellings.REMARKS)}\*?\s*{GROUP}",
+    rf"\\(?:begin|end)\s*\{{{either(spellings.DISPLAYS)}\*?\}}(?:(?<=at\}})\{{[0-9]\}})?",
+    r"\(%[io][0-9]+\)|(?<![^\s;:])\#(?![0-9]).*|(?:(?<![^\n;])|(?<=; ))(?://|%(?=[\s%])).*",
+]
 _RULES = {
-    "space": r"(?:\s|[\u200b\ufeff&~]|\$(?!\.[0-9])|\\[\\,;!:\s]"
-    r"|\\(?:left|right|[Bb]igg?[lr]?|q?quad|displaystyle))+",
-    "number": r"(?:[0-9](?:(?:\\\r?\n)?[0-9])*(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?",
+    "space": "|".join(_SPACES),
+    "number": r"(?:[0-9](?:(?:\\\r?\n)?[0-9])*(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?",
+    "comment": r"\(\*|/\*|%",
     "primes": r"[″‴]|\^\s*\{(?:\\prime\s*)+\}|\^\\prime",
-    "sign": r"\*\*|@@|==|:=|\\cdot(?!s)|\\times|\\[{}]|[-+*/^()\[\]{},;:.=']",
+    "diff": r"(?:(?<![\w')])')?(?:[Dd]iff|[Dd]erivative)(?=\s*\()",
+    "sign": rf"{either(_SAME)}(?!line)|[-+*/^()\[\],;:.='&<>|}}]",
     "superscript": r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺⁽⁾]+",
-    "leibniz": rf"(?P<latex>\\[dt]?frac\s*\{{\s*)?{_D}(?P<above>{_ORDER})\s*(?:(?P<of>{_NAME})\s*)?"
-    rf"(?(latex)\}}\s*\{{|/)\s*{_D}\s*(?P<by>{_NAME})(?P<below>{_ORDER})(?(latex)\s*\}})",
-    "frac": r"\\[dt]?frac(?:\s*(?P<digits>[0-9]{2}))?",
-    "derivative": r"Derivative\[(?P<order>[0-9]+)\]",
-    "diff": r"(?:[Dd]iff|[Dd]erivative)(?=\s*\()",
-    "matrix": r"[Mm]atrix(?=\s*\()",
-    "theta": r"(?:\\?(?:var)?[Tt]heta|\\\[Theta\]|[θΘ])"
-    rf"(?:_(?P<brace>\{{)?(?P<index>{_NAME})(?(brace)\}}))?",
-    "D": rf"(?:\\partial|[Dd∂])(?:_?(?P<curly>(?<=_)\{{)?(?![Dd]|theta)(?P<wrt>{_NAME})"
-    r"(?(curly)\}))?",
-    "name": _NAME,
+    "row": r"\\\\(?:\s*\[\s*-?[0-9.]+\s*[a-z]{2}\s*\])?",
+    "leibniz": rf"(?P<latex>\\[dt]?frac\s*(?:(?P<open>\{{){_GAP}(?:(?P<times>{LETTER}){_GAP})??)?)?"
+    rf"{_D}(?P<above>{_ORDER})(?:(?P<of>{NAME})(?:\((?P<at>{LETTER})\))?\s*)?"
+    rf"(?(latex)(?(open)\}}\s*)\{{|(?:/|\\over)){_GAP}{_D}{_GAP}(?P<log>\\?(?:log|ln){_GAP})?"
+    rf"(?P<by>{LETTER})(?P<below>{_ORDER})(?(latex)\}})",
+    "frac": r"\\[cdt]?frac",
+    "dotted": rf"\\(?P<dots>d{{1,4}})ot\s*(?P<around>\{{)?(?P<under>{NAME})(?(around)\}})",
+    "derivative": r"Derivative\[(?P<order>[0-9]+)\]|D\[(?:0(?:, ?0)*|1(?:, ?1)+)\](?=\(\w+\)\()",
+    "holonomic": rf"(?:Der|Euler)\[(?P<argument>{LETTER})\]",
+    "matrix": r"(?:[Mm]atrix|Mat)(?=\s*\()",
+    "begin": rf"\\begin\s*\{{{either(spellings.MATRICES)}\}}(?:(?<=array\}})\s*{GROUP})?",
+    "finish": rf"\\end\s*\{{{either(spellings.MATRICES)}\}}",
+    "wrapper": rf"(?:Eq|{either(spellings.SOLVERS)})(?=[(\[])|\\(?:boxed|p?matrix)(?=\s*\{{)",
+    "where": r"\\(?:text|textrm|mbox|hbox|mathrm)\s*\{[\s,.;~\\]*(?:where|with|and|here)?[\s~\\]*\}"
+    r"|\b(?:where|with|and)\b",
+    "function": rf"(?i:{either(spellings.FUNCTIONS)})(?=\s*[(\[])",
+    "theta": rf"(?P<letter>{THETA})(?:_(?P<brace>\{{)?(?P<index>{LETTER})(?(brace)\}}))?",
+    "D": rf"(?!{GREEK_LETTER})(?P<head>\\partial|[Dd∂])(?:(?P<low>_(?P<curly>\{{)?)?(?![Dd]|theta)"
+    rf"(?P<wrt>{LETTER})(?(curly)\}}))?",
+    "name": NAME,
+    "opening": r"\{",
+    "bad": r"\\(?:begin|end)\{[\w*]{1,20}\}|\\[A-Za-z]{1,20}|(?s:.)",
 }
 _TOKEN = re.compile("|".join(f"(?P<{kind}>{rule})" for kind, rule in _RULES.items()))
-_SAME = {"**": "^", "@@": "^", "==": "=", r"\cdot": "*", r"\times": "*", r"\{": "{", r"\}": "}"}
-_LABEL = re.compile(
-    r"[\s$]*(?:\\math[a-z]+\s*\{[A-Za-z]\}|(?P<word>[A-Za-z][A-Za-z0-9]{0,15}))(?:_\{\w+\}|_\w+)?"
-    r"(?:\s|&)*(?P<sign>:=|=(?!=))"
+_WORD = r"[A-Za-z][A-Za-z0-9]{1,15}"
+_LONG_NAME = re.compile(
+    rf"(?:[,;]|quad|where|with|and)[\s}}$]{{0,20}}\\?({_WORD})\s{{0,20}}:?=(?!=)"  # a definition
+    rf"|(?:iff\(|erivative\(|\bD\[)([A-Za-z][0-9]{{1,3}}|[A-Za-z]\w{{2,15}})[(\[,]"
+    rf"|\b([A-Za-z][0-9]{{1,3}}(?=')|[A-Za-z]\w{{2,15}}(?='+\[))"
 )
 
-
-def _plain(text: str) -> str:
-    """Return ``text`` with typographic signs and letters made plain, each in its place."""
-    table = {}
-    for c in set(text):
-        usual = unicodedata.normalize("NFKC", c)
-        is_letter = unicodedata.category(c) in ("Ll", "Lu") and len(usual) == 1
-        table[ord(c)] = _SIGNS.get(c, usual if is_letter else c)
-    return text.translate(table)
+_Piece = tuple[str, str, str]
 
 
-def _name(spelling: str | None) -> str:
-    """Return the name of a variable, with Greek letters spelt out."""
-    name = (spelling or "").lstrip("\\").replace("varphi", "phi")
-    return GREEK.get(name, name)
+def is_tex(text: str) -> bool:
+    """Return whether a text shows that it is TeX."""
+    return _TEX.search(text) is not None
 
 
-def _after_label(text: str) -> int:
-    """Return where the text starts once a label such as ``L =`` is passed over."""
-    label = _LABEL.match(text)
-    if label is None:
-        return 0
-    word = label["word"]
-    if word and label["sign"] == "=":  # it may be the left side of an equation
-        if re.fullmatch(rf"(?:[Dd]{_NAME}|[Tt]heta|[DTXZdfq-z])+", word):
-            return 0
-        if len(word) == 1 and word in text[label.end() :]:
-            return 0
-    return label.end()
+def _signs(*texts: str) -> list[_Piece]:
+    return [("number" if s.isdigit() else "name" if s.isalpha() else s, s, "") for s in texts]
 
 
-def _pieces(match: re.Match[str]) -> list[tuple[str, str, str]]:
-    """Return kind, value and name of the tokens that stand for a compound spelling."""
+def _leibniz(match: re.Match[str]) -> list[_Piece]:
+    """Return the pieces of a derivative that is written as a quotient."""
+    above, below = (
+        re.sub(r"\W", "", match[side].translate(SUPERSCRIPTS)) or "1" for side in ("above", "below")
+    )
+    if above != below:
+        raise error_at(match.string, match.start(), "the two orders of this derivative differ")
+    pieces = [("name", canonical(match["times"]), "")] if match["times"] else []
+    pieces += [("theta" if match["log"] else "D", "", canonical(match["by"]))]
+    pieces += _signs("^", "{", above, "}")
+    if match["of"]:
+        pieces += [("unknown", canonical(match["of"]), "")]
+    if match["at"]:
+        pieces += [*_signs("("), ("name", canonical(match["at"]), ""), *_signs(")")]
+    return [*_signs("("), *pieces, *_signs(")")]
 
-    def signs(*texts: str) -> list[tuple[str, str, str]]:
-        return [("number" if s.isdigit() else s, s, "") for s in texts]
 
-    kind, text = match.lastgroup or "", match[0]
+def _pieces(kind: str, match: re.Match[str]) -> list[_Piece]:
+    """Return kind, value and name of the tokens that stand for a spelling."""
+    text = match[0]
+    if kind in ("name", "function"):
+        return [(kind, canonical(text), "")]
+    if kind == "D":
+        head, name = canonical(match["head"].replace("∂", "partial")), canonical(match["wrt"] or "")
+        return [(kind, head if match["low"] else head + name, name)]
+    if kind == "theta":
+        return [(kind, canonical(match["letter"]), canonical(match["index"] or ""))]
     if kind == "superscript":
-        return signs("^", "{", *re.findall(r"[0-9]+|.", text.translate(_SUPERSCRIPTS)), "}")
+        return _signs("^", "{", *re.findall(r"[0-9]+|.", text.translate(SUPERSCRIPTS)), "}")
     if kind == "primes":
-        return signs(*"'" * ({"″": 2, "‴": 3}.get(text) or text.count("prime")))
-    if kind == "frac" and match["digits"]:
-        return signs("(", match["digits"][0], "/", match["digits"][1], ")")
+        return _signs(*"'" * ({"″": 2, "‴": 3}.get(text) or text.count("prime")))
+    if kind == "dotted":
+        return [("name", canonical(match["under"]), ""), *_signs(*"'" * len(match["dots"]))]
     if kind == "derivative":
-        return [("D", text, ""), *signs("^", match["order"])]
+        return [("D", "", ""), *_signs("^", "{", match["order"] or str(text.count(",") + 1), "}")]
+    if kind == "holonomic":
+        return [("D" if text[0] == "D" else "theta", "[]", canonical(match["argument"]))]
     if kind == "leibniz":
-        above, below = (
-            re.sub(r"\D", "", match[side].translate(_SUPERSCRIPTS)) or "1"
-            for side in ("above", "below")
-        )
-        if above != below:
-            raise error_at(match.string, match.start(), "the two orders of this derivative differ")
-        unknown = [("unknown", _name(match["of"]), "")] if match["of"] else []
-        power = [("D", text, _name(match["by"])), *signs("^", above)]
-        return [*signs("("), *power, *unknown, *signs(")")]
-    if kind == "name":
-        return [(kind, _name(text), "")]
-    return [(kind, text, _name(match["index"] or match["wrt"]))]
+        return _leibniz(match)
+    return [({"where": ",", "opening": "{"}.get(kind, kind), text, "")]
 
 
-def tokenize(text: str) -> list[Token]:
-    """Return the tokens of ``text``, without label or final punctuation, then one ``end``."""
+def _long_names(text: str, names: Collection[str]) -> dict[str, re.Pattern[str]]:
+    """
+    Return, for each first character, the spellings of the names of several letters.
+
+    Elsewhere a run of letters is a product. These are the ``names`` of ``let``, and the words
+    that the text defines or differentiates.
+    """
+    found = {name for name in names if len(name) > 1}
+    for match in islice(_LONG_NAME.finditer(text), MAX_NAMES):
+        group = match.lastindex or 0
+        usual = _TOKEN.match(text, match.start(group))
+        if usual and usual.end() < match.end(group) and "quad" not in match[group]:
+            found.add(match[group])
+    patterns: dict[str, list[str]] = {}
+    for name in sorted(found, key=len, reverse=True):
+        head, _, low = name.partition("_")
+        pattern = THETA if head == "theta" else rf"\\?{head}"
+        pattern += rf"_(?:{low}|\{{{low}\}})" * bool(low) + "(?![0-9])" * name[-1].isdigit()
+        for first in {"\\", head[0], "θ"}:
+            patterns.setdefault(first, []).append(pattern)
+    return {first: re.compile("|".join(group)) for first, group in patterns.items()}
+
+
+def _after_comment(text: str, opening: re.Match[str], tex: bool) -> int | None:
+    """Return where a comment ends, or ``None`` if this is none."""
+    if opening[0] == "%":
+        return text.find("\n", opening.end()) % (len(text) + 1) if tex else None
+    end = text.find("*)" if opening[0] == "(*" else "*/", opening.end())
+    if end < 0:
+        raise error_at(text, opening.start(), "this opens a comment, which is never closed")
+    return end + 2
+
+
+def _scan(text: str, names: Collection[str]) -> Iterator[Token]:
+    place, tex, long_names = 0, is_tex(text), _long_names(text, names)
+    while match := _TOKEN.match(text, place):
+        kind, start, place = match.lastgroup or "", place, match.end()
+        long = text[start] in long_names and long_names[text[start]].match(text, start)
+        if long and long.end() >= place:
+            place = long.end()
+            yield Token("name", canonical(long[0]), start, place)
+        elif kind == "sign":
+            yield Token(_SAME.get(match[0], match[0]), match[0], start, place)
+        elif kind == "number":
+            yield Token(kind, match[0], start, place)
+        elif kind == "comment":
+            end = _after_comment(text, match, tex)
+            if end is None:
+                yield Token("bad", match[0], start, place)
+            place = end or place
+        elif kind != "space":
+            for piece in _pieces(kind, match):
+                yield Token(piece[0], piece[1], start, place, piece[2])
+
+
+def tokenize(text: str, names: Collection[str] = ()) -> list[Token]:
+    """Return the tokens of a text, in which each of ``names`` is one."""
     if not isinstance(text, str):
         raise TypeError(f"expected text, not {type(text).__name__}")
+    remedy = "build the equation from Sage objects instead"
     if len(text) > MAX_LENGTH:
         raise TextError(
-            f"the text has {len(text)} characters, and the limit is {MAX_LENGTH}; "
-            "build the equation from Sage objects instead"
+            f"the text has {len(text)} characters, and the limit is {MAX_LENGTH}; {remedy}"
         )
-    plain = _plain(text)
-    tokens: list[Token] = []
-    place = _after_label(plain)
-    while place < len(plain):
-        match = _TOKEN.match(plain, place)
-        if match is None:
-            word = re.match(r"\\[A-Za-z]+|.", text[place : place + 20], re.DOTALL)
-            raise error_at(text, place, f"cannot read {word and word[0]!r}".replace("\\\\", "\\"))
-        kind, end = match.lastgroup, match.end()
-        if kind == "sign":
-            sign = _SAME.get(match[0], match[0])
-            tokens.append(Token(sign, sign, place, end))
-        elif kind == "number":
-            tokens.append(Token(kind, match[0], place, end))
-        elif kind != "space":
-            tokens += [Token(k, value, place, end, name) for k, value, name in _pieces(match)]
-        place = end
-    if tokens and tokens[-1].kind in (";", ":", ".", ","):
-        tokens.pop()
-    place = tokens[-1].end if tokens else 0
-    return [*tokens, Token("end", "", place, place)]
+    tokens = list(islice(_scan(spellings.plain(text), names), MAX_TOKENS + 1))
+    if len(tokens) > MAX_TOKENS:
+        message = f"the text passes the limit of {MAX_TOKENS} numbers, names and signs; {remedy}"
+        raise error_at(text, tokens[-1].start, message)
+    return tokens
+
+
+def outermost(tokens: list[Token]) -> Iterator[int]:
+    """Yield the positions of the tokens that are in no bracket, and of the outer brackets."""
+    depth = 0
+    for i, token in enumerate(tokens):
+        depth -= token.kind in CLOSES
+        if depth <= 0:
+            yield i
+        depth += token.kind in OPENS
+
+
+def split(tokens: list[Token], *separators: str) -> list[list[Token]]:
+    """Return the runs of tokens between the separators that are in no bracket."""
+    cuts = [i for i in outermost(tokens) if tokens[i].kind in separators]
+    return [tokens[i + 1 : j] for i, j in zip([-1, *cuts], [*cuts, len(tokens)])]
+
+
+def inside(tokens: list[Token]) -> list[Token] | None:
+    """Return what is in the brackets, if one pair of them holds all the tokens."""
+    if len(tokens) < 2 or tokens[0].kind not in OPENS:
+        return None
+    closing = (CLOSING | {"<": ">", "begin": "finish"})[tokens[0].kind]
+    is_pair = list(islice(outermost(tokens), 2)) == [0, len(tokens) - 1]
+    return tokens[1:-1] if is_pair and tokens[-1].kind == closing else None

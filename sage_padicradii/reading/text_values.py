@@ -2,11 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from sage.rings.integer import Integer
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
+
+from ..valued.types import RationalFunction
+from ..work import text_costs
 
 LIMITS = {
     "nesting": 100,
@@ -14,37 +21,18 @@ LIMITS = {
     "degree": 10_000,
     "order": 200,
     "size in bits": 200_000,
-    "work of expanding": 4 * 10**9,  # bits in all the intermediate results of one text
+    "work of expanding": text_costs.TEXT_WORK,
 }
 
 RING = PolynomialRing(QQ, "T")
 FIELD = RING.fraction_field()
-_STEP = 10_000  # the least work that one operation on coefficients counts for
-_GCD = 8  # how much dearer fractions are than polynomials
 
 
 class Refusal(Exception):
     """A step that cannot be made. The parser adds the place."""
 
 
-class Value(NamedTuple):
-    """
-    The operator `\\sum c_i X^i`, where `X` is the derivation chosen by :class:`Arithmetic`.
-
-    ``has_variable`` tells whether its text holds the variable, and ``applied`` whether it is
-    already applied to the unknown function, as in ``T*y' + y``.
-    """
-
-    coefficients: list[Any]
-    has_variable: bool = False
-    applied: bool = False
-
-    def is_function(self) -> bool:
-        """Return whether this is a rational function."""
-        return len(self.coefficients) <= 1 and not self.applied
-
-
-def check(quantity: str, size: int) -> None:
+def check(quantity: str, size: float) -> None:
     """Refuse a ``size`` past the limit of its ``quantity``."""
     if size > LIMITS[quantity]:
         raise Refusal(
@@ -53,20 +41,77 @@ def check(quantity: str, size: int) -> None:
         )
 
 
-def _size(f: Any) -> tuple[int, int]:
-    """Return the degree of a rational function and the bits of its largest integer."""
-    if f.parent() is not RING:
-        (m, a), (n, b) = _size(f.numerator()), _size(f.denominator())
-        return max(m, n), a + b
-    height = max(map(abs, f.numerator().coefficients()), default=f.denominator())
-    return max(int(f.degree()), 0), int(max(height, f.denominator()).nbits())
+class Sized(NamedTuple):
+    r"""
+    A nonzero rational function ``f`` with its size, so that no step has to go through it.
+
+    For a polynomial, ``norm`` bounds `\log_2` of the sum of its coefficients' absolute values, and
+    ``below`` is the bits of their common denominator, less 1. For a fraction, ``norm`` is ``None``.
+    """
+
+    f: RationalFunction
+    degree: int
+    bits: float
+    norm: float | None
+    below: int = 0
 
 
-def _trimmed(coefficients: list[Any]) -> list[Any]:
-    """Return ``coefficients`` without its last zeros."""
-    while coefficients and not coefficients[-1]:
-        coefficients.pop()
-    return coefficients
+Coefficients = list[Sized | None]
+"""Those of an operator, ascending, with ``None`` for zero."""
+
+
+def _polynomial(f: Polynomial, norm: float) -> Sized | None:
+    """Return a polynomial with its size, given a bound on its norm."""
+    degree = int(f.degree())
+    if degree < 0:
+        return None
+    below = int(f.denominator().nbits()) - 1
+    if not degree:
+        norm = math.log2(abs(int(f[0].numerator()))) - below
+    return Sized(f, degree, max(norm, 0) + below + 1, norm, below)
+
+
+def _fraction(f: RationalFunction) -> Sized | None:
+    """Return a quotient of polynomials with its size."""
+    if not f:
+        return None
+    parts = f.numerator(), f.denominator()
+    bits = sum(max(g.denominator(), *map(abs, g.numerator().list())).nbits() for g in parts)
+    return Sized(f, int(max(g.degree() for g in parts)), int(bits), None)
+
+
+def constant(c: Integer | Rational | int) -> Sized | None:
+    """Return a rational number with its size."""
+    return _polynomial(RING(c), 0)
+
+
+ONE, T = Sized(RING.one(), 0, 1, 0), Sized(RING.gen(), 1, 1, 0)
+
+
+class Value(NamedTuple):
+    r"""
+    The operator `\sum c_i X^i`, where `X` is the derivation chosen by :class:`Arithmetic`.
+
+    ``has_variable`` tells whether its text holds the variable, and ``applied`` whether it is
+    already applied to the unknown function, as in ``T*y' + y``.
+    """
+
+    coefficients: Coefficients
+    has_variable: bool = False
+    applied: bool = False
+
+    def is_function(self) -> bool:
+        """Return whether this is a rational function."""
+        return len(self.coefficients) <= 1 and not self.applied
+
+    def functions(self) -> list[RationalFunction]:
+        """Return the coefficients, without their sizes."""
+        return [c.f if c else RING.zero() for c in self.coefficients]
+
+
+def number(c: Integer | Rational | int) -> Value:
+    """Return the value of a rational number."""
+    return Value([constant(c)] if c else [])
 
 
 class Arithmetic:
@@ -77,80 +122,153 @@ class Arithmetic:
     operation on them is charged, before it is made, for a bound on the size of its result.
     """
 
-    def __init__(self, euler: bool) -> None:
-        self.euler = euler
-        self.work = 0
+    def __init__(self) -> None:
+        self.euler = False
+        self.work = 0.0
 
-    def _charge(self, degree: int, bits: int, *operands: Any) -> None:
+    def spend(self, work: float) -> None:
+        """Charge some work, or refuse it."""
+        self.work += work
+        if self.work > text_costs.TEXT_WORK:
+            check("work of expanding", self.work)
+
+    def _charge(self, degree: int, bits: float, work: float) -> None:
         check("degree", degree)
         check("size in bits", bits)
-        weight = 1 if all(f.parent() is RING for f in operands) else _GCD
-        self.work += weight * (_STEP + (degree + 1) * (bits + 64))
-        check("work of expanding", self.work)
+        self.spend(work)
 
-    def _plus(self, f: Any, g: Any) -> Any:
-        if not f or not g:
+    def _charge_fraction(self, degree: int, bits: float) -> None:
+        self._charge(degree, bits, text_costs.fraction(degree, bits))
+
+    def _plus(self, f: Sized | None, g: Sized | None) -> Sized | None:
+        if f is None or g is None:
             return f or g
-        (m, a), (n, b) = _size(f), _size(g)
-        polynomials = f.parent() is g.parent() is RING
-        self._charge(max(m, n) if polynomials else m + n, a + b, f, g)
-        return f + g
+        if f.norm is None or g.norm is None:
+            self._charge_fraction(f.degree + g.degree, f.bits + g.bits)
+            return _fraction(f.f + g.f)
+        norm = max(f.norm, g.norm) + math.log2(1 + 2.0 ** -abs(f.norm - g.norm))
+        degree, bits = max(f.degree, g.degree), max(norm, 0) + f.below + g.below
+        gcds = text_costs.denominators(degree, bits, min(f.below, g.below))
+        self._charge(degree, bits, text_costs.linear(degree, bits) + gcds)
+        return _polynomial(f.f + g.f, norm)
 
-    def _times(self, f: Any, g: Any) -> Any:
-        if f.is_one() or g.is_one():
-            self._charge(0, 0)
-            return g if f.is_one() else f
-        (m, a), (n, b) = _size(f), _size(g)
-        self._charge(m + n, a + b + min(m, n).bit_length(), f, g)
-        return f * g
+    def _times(self, f: Sized, g: Sized) -> Sized | None:
+        if f is ONE or g is ONE:
+            return g if f is ONE else f
+        degree, bits = f.degree + g.degree, f.bits + g.bits
+        if f.norm is None or g.norm is None:
+            self._charge_fraction(degree, bits)
+            return _fraction(f.f * g.f)
+        is_multiple = min(f.degree, g.degree) == 0 and min(f.bits, g.bits) < 1000
+        cost = text_costs.linear if is_multiple else text_costs.product
+        gcds = text_costs.denominators(degree, bits, max(f.below, g.below))
+        self._charge(degree, bits, cost(degree, bits) + gcds)
+        return _polynomial(f.f * g.f, f.norm + g.norm)
 
-    def _derivative(self, f: Any) -> Any:
-        degree, bits = _size(f)
-        growth = 1 if f.parent() is RING else 2
-        self._charge(growth * degree, growth * bits, f)
-        return RING.gen() * f.derivative() if self.euler else f.derivative()
+    def _derivative(self, f: Sized) -> Sized | None:
+        """Return `X(f)`."""
+        if f.norm is None:
+            self._charge_fraction(2 * f.degree, 2 * f.bits)
+            g = _fraction(f.f.derivative())
+        else:
+            gcds = text_costs.denominators(f.degree, f.bits, f.below)
+            self.spend(text_costs.linear(f.degree, f.bits) + gcds)
+            g = _polynomial(f.f.derivative(), f.norm + math.log2(f.degree or 1))
+        return self._times(T, g) if g and self.euler else g
 
-    def add(self, a: Sequence[Any], b: Sequence[Any]) -> list[Any]:
+    def negative(self, a: Coefficients) -> Coefficients:
+        """Return the opposite of an operator."""
+        self.spend(sum(text_costs.linear(c.degree, c.bits) if c else text_costs.GLANCE for c in a))
+        return [c and Sized(-c.f, *c[1:]) for c in a]
+
+    def add(self, a: Coefficients, b: Coefficients) -> Coefficients:
         """Return the sum of two operators."""
-        return _trimmed([*map(self._plus, a, b), *a[len(b) :], *b[len(a) :]])
+        self.spend(text_costs.GLANCE * min(len(a), len(b)) + text_costs.COPY * max(len(a), len(b)))
+        total = [*map(self._plus, a, b), *a[len(b) :], *b[len(a) :]]
+        while total and total[-1] is None:
+            total.pop()
+        return total
 
-    def scale(self, f: Any, a: Sequence[Any]) -> list[Any]:
+    def scale(self, f: Sized | None, a: Coefficients) -> Coefficients:
         """Return the operator ``a`` multiplied on the left by the function ``f``."""
+        self.spend(text_costs.GLANCE * len(a))
         return [c and self._times(f, c) for c in a] if f else []
 
-    def multiply(self, a: Sequence[Any], b: Sequence[Any], compose: bool) -> list[Any]:
+    def multiply(self, a: Coefficients, b: Coefficients, compose: bool) -> Coefficients:
         """Return the composition of two operators, or their product as polynomials in `X`."""
+        if len(a) == 1:
+            return self.scale(a[0], b)
         check("order", len(a) + len(b) - 2)
-        result: list[Any] = []
+        compose = compose and any(c and c.degree for c in b)
+        result: Coefficients = []
         for i, f in enumerate(a):
-            if i:  # replace b by X*b
-                self._charge(0, 0)
-                derived = [c and self._derivative(c) for c in b] if compose else []
-                b = self.add([RING.zero(), *b], derived)
+            self.spend(text_costs.GLANCE * (4 + len(b)))
+            if i and b:  # replace b by X*b
+                b = self.add([None, *b], [c and self._derivative(c) for c in b] if compose else [])
             if f:
                 result = self.add(result, self.scale(f, b))
         return result
 
-    def power(self, f: Any, n: int) -> Any:
-        """Return the function ``f`` to the power ``n``, which may be negative."""
-        if n < 0:
-            if not f:
-                raise Refusal("division by zero")
-            f, n = RING(1 / f[0]) if f.parent() is RING and f.is_constant() else 1 / f, -n
-        degree, bits = _size(f)
-        terms = f.number_of_terms() if f.parent() is RING else degree + 1
-        self._charge(n * degree, n * (bits + max(int(terms) - 1, 0).bit_length()), f)
-        return f**n
+    def _inverse(self, f: Sized) -> Sized | None:
+        if f.degree or f.norm is None:
+            self._charge_fraction(f.degree, f.bits)
+            return _fraction(1 / f.f)
+        self.spend(text_costs.product(0, f.bits))
+        return constant(1 / f.f[0])
 
-    def in_d(self, a: Sequence[Any]) -> list[Any]:
+    def power(self, f: Sized | None, n: int) -> Sized | None:
+        """Return the function ``f`` to the power ``n``, which may be negative."""
+        if n < 0 and f is not None:
+            f, n = self._inverse(f), -n
+        if f is None and n < 0:
+            raise Refusal("division by zero")
+        if f is None or n < 2:
+            return f if n else ONE
+        degree = n * f.degree
+        if f.norm is None:
+            bits = n * (f.bits + f.degree.bit_length())
+            self._charge(
+                degree, bits, text_costs.product(degree, bits) + text_costs.fraction(degree, 0)
+            )
+            return _fraction(f.f**n)
+        bits = n * (f.bits - 1 + bool(f.below)) + 1
+        cost = text_costs.linear if f is T else text_costs.product
+        self._charge(degree, bits, cost(degree, bits))
+        return _polynomial(ONE.f.shift(n) if f is T else f.f**n, n * f.norm)
+
+    def hand_over(self, functions: Coefficients) -> None:
+        """Charge for turning finished functions into those of the user's field."""
+        for f in functions:
+            self.spend(text_costs.entry(f.degree, f.bits, f.below) if f else text_costs.ENTRY)
+            self.spend(2 * text_costs.fraction(f.degree, f.bits) if f and f.norm is None else 0)
+
+    def _charge_normal_form(self, a: Coefficients) -> None:
+        """Charge for clearing denominators and common factors, and for going over to theta."""
+        given = [f for f in a if f]
+        below = {f.f.denominator(): f for f in given if f.norm is None or f.below}
+        degree = sum(int(q.degree()) for q, f in below.items() if f.norm is None)
+        bits = sum(f.bits if f.norm is None else f.below for f in below.values())
+        bits = (bits if len(below) > 1 else 0) + max(f.bits for f in given)
+        least, most = (degree + extreme(f.degree for f in given) for extreme in (min, max))
+        steps = sum(i + 1 for i, f in enumerate(a) if f)
+        self.spend(text_costs.normal_form(len(a), steps, least, most, bits))
+
+    def _from_euler(self, a: Coefficients) -> Coefficients:
+        r"""Return the coefficients of the `T^j d^j`: `\theta^i = \sum_j S(i, j) T^j d^j`."""
+        stirling: Sequence[int] = [1]
+        result: Coefficients = []
+        for f in a:
+            if f:
+                result = self.add(result, self.scale(f, [constant(s) for s in stirling]))
+            pairs = zip([*stirling, 0], [0, *stirling], strict=True)
+            stirling = [j * s + previous for j, (s, previous) in enumerate(pairs)]
+        return result
+
+    def in_d(self, a: Coefficients) -> list[RationalFunction]:
         """Return the coefficients of ``a`` in `d/dT`."""
-        if self.euler:
-            # theta^i = sum_j S(i, j) T^j D^j, with Stirling's numbers S
-            stirling: list[int] = [1]
-            result: list[Any] = []
-            for f in a:
-                result = self.add(result, self.scale(f, [RING(s) for s in stirling]))
-                pairs = zip([*stirling, 0], [0, *stirling], strict=True)
-                stirling = [j * s + previous for j, (s, previous) in enumerate(pairs)]
-            a = [f * RING.gen() ** j for j, f in enumerate(result)]
-        return [FIELD(f) for f in a]
+        a = self._from_euler(a) if self.euler else a
+        if a:
+            self.hand_over(a)
+            self._charge_normal_form(a)
+        functions = enumerate(Value(a).functions())
+        return [FIELD(f * T.f**j if self.euler else f) for j, f in functions]
