@@ -25,11 +25,10 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
-from .. import limits
 from ..valued.fields import PAdicField
 from ..valued.polygons import roots
 from ..valued.types import RationalFunction
-from ..work import budget
+from ..work import budget, graph_costs
 from .equation import Equation
 from .monodromy import Kind, inherited_points
 from .operators import Operator
@@ -111,9 +110,10 @@ def is_removable(operator: Operator, factor: Polynomial) -> bool | None:
     width = min(span, max(g.degree() - (pole - r + i) for i, g in enumerate(coefficients)))
     if not width:
         return True
-    work = 1e-5 * r * r * width * span * (1 + span / 1000) * factor.degree() ** 2
-    if limits.work is not None and work > limits.work:
+    work = graph_costs.logarithms(r, width, span, factor.degree())
+    if work > budget.left() / 2:
         return None
+    budget.charge(work, "the test for a removable singular point")
     terms = [term(j) for j in range(1, width + 1)]
     for first in exponents[:-1]:
         # The coefficient of z^n is series[n]/lead^(n - first): nothing is inverted modulo factor.

@@ -184,13 +184,15 @@ class DifferentialModule(SageObject):
         """
         return questions.radius_of_convergence(self._data, center, depth, valuation, proof)
 
-    def controlling_graph(self, *, depth: UserInput = None) -> ControllingGraph:
+    def controlling_graph(
+        self, *, depth: UserInput = None, proof: UserInput = True
+    ) -> ControllingGraph:
         r"""
         Return the finite tree that determines the radii on the whole Berkovich line.
 
         INPUT:
 
-        - ``depth`` -- as in :meth:`radii`
+        - ``depth``, ``proof`` -- as in :meth:`radii`
 
         EXAMPLES::
 
@@ -199,7 +201,7 @@ class DifferentialModule(SageObject):
             sage: graph.radii(Point(0, 0))[0].log()
             -1/4
         """
-        return questions.controlling_graph(self._data, depth)
+        return questions.controlling_graph(self._data, depth, proof)
 
     def certificate(self) -> list[dict[str, SageValue]]:
         """

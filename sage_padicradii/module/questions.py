@@ -111,8 +111,10 @@ def radius_of_convergence(
     return radius._conjecturing(log, found.path.depth) if is_within else radius
 
 
-def controlling_graph(data: ModuleData, depth: UserInput) -> ControllingGraph:
+def controlling_graph(
+    data: ModuleData, depth: UserInput, proof: UserInput = True
+) -> ControllingGraph:
     """Return the controlling graph."""
-    depth = read_depth(depth)
+    depth, proof = read_depth(depth), read_proof(proof)
     with budget.call(depth):
-        return graph.controlling_graph(data.equation, depth, data.source.constants)
+        return graph.controlling_graph(data.equation, depth, data.source.constants, proof)

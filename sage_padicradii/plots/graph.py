@@ -4,14 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import groupby
-from typing import Any
 
-from sage.plot.point import point
+from sage.plot.graphics import Graphics
 from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
+from sage.rings.polynomial.polynomial_element import Polynomial
 
+from ..results.bands import SOLVABLE
+from ..results.graph_parts import is_conjectured
 from ..results.graph_tree import Node
+from ..results.noted import conjectured
 from ..results.typeset import log_symbol, power
-from .style import COLOURS, GUIDE, INK, Drawing, Pair, formula
+from ..valued.piecewise import Line
+from ..valued.types import LogRadius, UserInput
+from .style import COLOURS, CONJECTURED, GUIDE, INK, Drawing, Pair, formula, queried
 
 STYLES = {
     "not solvable": {"color": COLOURS[0], "thickness": 2.6},
@@ -21,23 +27,13 @@ STYLES = {
 }
 
 
-def _kind(lines: list[Any]) -> str:
+def _kind(lines: list[Line | None]) -> str:
     if None in lines:
         return "undecided"
-    solvable = lines.count((1, 0))
+    solvable = lines.count(SOLVABLE)
     return (
         "solvable" if solvable == len(lines) else "partly solvable" if solvable else "not solvable"
     )
-
-
-class _Tree(Drawing):
-    """A drawing with the marks of vertices."""
-
-    def mark(self, at: Pair, key: str | None, **style: Any) -> None:
-        """Mark a vertex."""
-        self.dot(at)
-        if key is not None:
-            self._graphics += point([at], zorder=55, faceted=True, **self._key(key), **style)
 
 
 def _listed(entries: list[str]) -> str:
@@ -46,13 +42,13 @@ def _listed(entries: list[str]) -> str:
     return r",\ ".join(entry + (rf"\ (\times {n})" if n > 1 else "") for entry, n in runs)
 
 
-def _name(key: Any) -> str:
+def _name(key: Polynomial) -> str:
     """Return the equation of a centre, or its degree if that is too long."""
     text = f"T = {formula(-key[0])}" if key.degree() == 1 else f"{formula(key)} = 0"
     return text if len(str(key)) < 32 else rf"\mathrm{{degree}}\ {key.degree()}"
 
 
-def _heights(sizes: list[Any]) -> tuple[dict[Any, float], bool]:
+def _heights(sizes: list[LogRadius]) -> tuple[dict[LogRadius, float], bool]:
     """Return a height for each log radius, and whether the finite ones are to scale."""
     steps = [b - a for a, b in zip(sizes, sizes[1:], strict=False)]
     to_scale = not steps or 2.5 * len(steps) * min(steps) >= sum(steps)
@@ -62,47 +58,72 @@ def _heights(sizes: list[Any]) -> tuple[dict[Any, float], bool]:
     return {**heights, -Infinity: -1.0, Infinity: float(len(sizes))}, to_scale
 
 
-def plot_graph(root: Node, written: Callable[[Any], Any], **options: Any) -> Any:
-    r"""Return the tree with `\log\rho` as height; ``written`` puts a key in the user's field."""
-    p, edges = root.center.base.p, list(root.edges())
-    nodes = [root, *(lower for _, lower in edges)]
-    heights, to_scale = _heights(sorted({node.t for node in nodes} - {Infinity, -Infinity}))
-    leaves = [node for node in nodes if not node.children]
+def _places(root: Node, heights: dict[LogRadius, float]) -> dict[Node, Pair]:
+    """Return where the vertices go: the ends side by side, and each other above its children."""
+    leaves = [node for node in root.nodes() if not node.children]
     at = {leaf: (float(n), heights[leaf.t]) for n, leaf in enumerate(leaves)}
-    for node in reversed(nodes):
+    for node in reversed(root.nodes()):
         if node.children:
             at[node] = (at[node.children[0]][0] + at[node.children[-1]][0]) / 2, heights[node.t]
-    levels = sorted({node.t for node in nodes})
-    bottom, top = heights[levels[0]], heights[Infinity]
-    size = max(6.0, 2.6 + 1.7 * len(leaves)), max(4.0, 1.6 + 0.8 * (top - bottom))
-    tree = _Tree((-0.9, len(leaves) - 0.1), (bottom - 0.6, top + 0.4), options.get("figsize", size))
+    return at
 
-    for upper, lower in edges:
+
+def _draw(tree: Drawing, root: Node, at: dict[Node, Pair], depth: int | None) -> None:
+    """Draw the edges and the vertices."""
+    for upper, lower in root.edges():
         kind = _kind(lower.lines())
         tree.line([at[upper], at[lower]], kind, zorder=10, **STYLES[kind])
-    for node in nodes:
+    if depth is not None:
+        guessed = [edge for edge in root.edges() if is_conjectured(edge[1].stretch(edge[0]))]
+        for upper, lower in guessed or [(root, root)]:
+            style = {**CONJECTURED, "thickness": 7, "alpha": 0.4}
+            tree.line([at[upper], at[lower]], f"(?) {conjectured(depth)}", **style)
+    for node in root.nodes():
         if node.gap is not None:
             tree.mark(at[node], "search incomplete", color="white", markeredgecolor=INK, size=60)
         elif node.t == -Infinity:
             tree.mark(at[node], "singular point", color=INK, marker="s", size=40)
         else:
-            tree.mark(at[node], None)
+            tree.dot(at[node])
+
+
+def _label_edge(tree: Drawing, upper: Node, lower: Node, at: dict[Node, Pair]) -> None:
+    middle = (at[upper][0] + at[lower][0]) / 2, (at[upper][1] + at[lower][1]) / 2
+    side, stretch = 0 if at[lower][0] > at[upper][0] else 180, lower.stretch(upper)
+    if any(stretch.lines()):
+        slopes = _listed([formula(line[0]) if line else "?" for line in stretch.lines()])
+        tree.label(queried(rf"\mathrm{{slope}}\ {slopes}", is_conjectured(stretch)), middle, side)
+    if lower.conjugates != upper.conjugates:
+        tree.label(rf"{lower.conjugates}\ \mathrm{{conjugates}}", middle, 180 - side)
+
+
+def plot_graph(
+    root: Node, written: Callable[[Polynomial], Polynomial], depth: int | None, **options: UserInput
+) -> Graphics:
+    r"""
+    Return the tree with `\log\rho` as height, conjectured from ``depth`` unless that is ``None``.
+
+    ``written`` puts a key in the user's field.
+    """
+    p, nodes = root.center.base.p, root.nodes()
+    levels = sorted({node.t for node in nodes})
+    heights, to_scale = _heights([t for t in levels if abs(t) != Infinity])
+    at, leaves = _places(root, heights), [node for node in nodes if not node.children]
+    bottom, top = heights[levels[0]], heights[Infinity]
+    size = max(6.0, 2.6 + 1.7 * len(leaves)), max(4.0, 1.6 + 0.8 * (top - bottom))
+    frame = (-0.9, len(leaves) - 0.1), (bottom - 0.6, top + 0.4)
+    tree = Drawing(*frame, options.get("figsize", size))
+    _draw(tree, root, at, depth)
 
     for leaf in leaves:
         if leaf is not root:
             tree.label(_name(written(leaf.center.polynomial)), at[leaf], -90)
     for node in nodes:
-        if node.t > -Infinity and (node is not root or not edges):
-            radii = [_radius(p, a, b, node is root) for a, b in node.bounds()]
-            tree.label(f"R = {_listed(radii)}", at[node], 20)
-    for upper, lower in edges:
-        middle = (at[upper][0] + at[lower][0]) / 2, (at[upper][1] + at[lower][1]) / 2
-        side = 0 if at[lower][0] > at[upper][0] else 180
-        slopes = [formula(line[0]) if line else "?" for line in lower.lines()]
-        if any(lower.lines()):
-            tree.label(rf"\mathrm{{slope}}\ {_listed(slopes)}", middle, side)
-        if lower.conjugates != upper.conjugates:
-            tree.label(rf"{lower.conjugates}\ \mathrm{{conjugates}}", middle, 180 - side)
+        if node.t > -Infinity and (node is not root or not root.children):
+            radii = _listed([_radius(p, a, b, node is root) for a, b in node.values()])
+            tree.label(queried(f"R = {radii}", node.values() != node.bounds()), at[node], 20)
+    for upper, lower in root.edges():
+        _label_edge(tree, upper, lower, at)
 
     names = {Infinity: r"+\infty", -Infinity: r"-\infty"}
     axis = {
@@ -113,7 +134,7 @@ def plot_graph(root: Node, written: Callable[[Any], Any], **options: Any) -> Any
     return tree.finish(r"\,", rf"{log_symbol(p)}\, \rho{scale}", **{**axis, **options})
 
 
-def _radius(p: Any, lower: Any, upper: Any, is_limit: bool) -> str:
+def _radius(p: Integer, lower: LogRadius, upper: LogRadius, is_limit: bool) -> str:
     """Return a radius at a vertex; at infinity, the function that it is everywhere."""
     if lower != upper:
         return "?"

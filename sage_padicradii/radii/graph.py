@@ -3,40 +3,53 @@ The search for the controlling graph, from infinity down.
 
 Let `H_i = \log(R_1 \cdots R_i)`. Where `R_i < \rho`, and `i = r` or `R_i < R_{i+1}`, the slopes of
 `H_i` in all directions from a point add up to 0, and none is negative into a disc without singular
-points. So the search follows the singular points, and at each break and junction it looks for more
-directions until the slopes balance. The directions are only guesses: the proof is the balance.
+points. So the search follows the singular points, and then at each break and junction it looks for
+more directions until the slopes balance. The directions are only guesses: the proof is the balance.
+
+A conjectured graph is a second search, along the same paths with their conjectures.
+
+EXAMPLES::
+
+    sage: from sage_padicradii import DifferentialModule
+    sage: from sage_padicradii.radii.graph import controlling_graph
+    sage: controlling_graph(DifferentialModule("D - T^2 + 1", p=5)._equation, 1).vertices()
+    [Point(+Infinity, +Infinity), Point(0, 0), Point(1, -1/8), Point(-1, -1/8)]
 """
 
 from __future__ import annotations
 
+from collections import deque
+from collections.abc import Iterator
+from contextlib import suppress
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from sage.misc.misc_c import prod
 from sage.rings.infinity import Infinity
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational import Rational
 
-from .. import limits
 from ..algebra.equation import Equation
-from ..algebra.singular_points import singular_factors
-from ..results.graph import UNDECIDED, ControllingGraph
-from ..results.graph_tree import Node, Track
-from ..results.levels import level_of, threshold
-from ..routes.recurrence import Recurrence
+from ..limits import LimitError
+from ..results.graph import ControllingGraph
+from ..results.graph_tree import UNDECIDED, Node, Track, common_values
+from ..valued.constants import Constants
 from ..valued.fields import PAdicField
 from ..valued.keys import Center
-from ..work import budget
-from ..work.sizes import power
-from .path import radii_along
+from ..valued.types import LogRadius
+from ..work import budget, graph_costs
+from .directions import Corner, candidates
+from .graph_paths import Paths
 
 PAST_DEGREE = "the search needs a field of a degree past limits.extension_degree"
 PAST_WORK = "the search for a branch needs more work: give a larger depth=, or raise limits.work"
 MAYBE_REMOVABLE = "this singular point may be removable, and the test is past limits.work"
+UNBALANCED = "the conjectured radii do not balance"
 
-_TRIALS, _TRIAL_WORK = 32, 0.03  # the most directions tried one by one, and the work of each
 
-
-def controlling_graph(equation: Equation, depth: int | None, base: Any = None) -> ControllingGraph:
-    """Return the controlling graph; ``base`` is the user's field, as ``common_field`` takes it."""
+def controlling_graph(
+    equation: Equation, depth: int | None, constants: Constants | None = None, proof: bool = True
+) -> ControllingGraph:
+    """Return the controlling graph over the user's ``constants``; it may be a conjecture."""
     if not isinstance(equation.field, PAdicField):
         raise NotImplementedError(
             "the controlling graph needs a prime p; in residue characteristic 0, use radii_along()"
@@ -46,8 +59,13 @@ def controlling_graph(equation: Equation, depth: int | None, base: Any = None) -
             "the controlling graph depends on every digit of the equation: give its coefficients "
             "in QQ or a number field, or use radii_along()"
         )
-    search = _Search(equation, equation.field, depth)
-    return ControllingGraph(search.run(), search.unreached, base or equation.field)
+    paths, base = Paths(equation, depth), constants or equation.field
+    search = _Search(paths)
+    root = search.run()
+    graph = ControllingGraph(root, paths.unreached, base)
+    if proof or graph.is_complete():
+        return graph
+    return ControllingGraph(root, paths.unreached, base, _Conjecture(search).run())
 
 
 class Branch(NamedTuple):
@@ -58,180 +76,190 @@ class Branch(NamedTuple):
     singular: list[Center]
 
 
+class Vertex(NamedTuple):
+    """A node of type 2, with the directions below it that were looked at, by their keys."""
+
+    node: Node
+    branches: dict[Polynomial, Branch]
+
+
 class _Search:
-    """One search: the singular points, and the centres and the work so far."""
+    """The search along the proven paths. ``finished`` keeps its vertices, by centre and radius."""
 
-    def __init__(self, equation: Equation, base: PAdicField, depth: int | None) -> None:
-        self.equation, self.depth, self.base = equation, depth, base
-        self.factors = singular_factors(equation, base)
-        self.unreached = prod((f for f in self.factors if self._is_large(f)), self.base.ring.one())
-        small = (f for f in self.factors if not self._is_large(f))
-        self.singular = [center for f in small for center in Center.roots(self.base, f)]
-        self.singular.sort(key=lambda center: (center.polynomial.degree(), bool(center.root)))
-        self._centers: dict[Any, Center] = {}
-        self._paths, self._spent = 0, 0.0
+    def __init__(self, paths: Paths) -> None:
+        self.paths = paths
+        self.finished: dict[tuple[Center, LogRadius], Vertex] = {}
 
-    def _is_large(self, key: Any) -> bool:
-        return (
-            key.degree() > 1 and key.degree() * self.base.field.degree() > limits.extension_degree
-        )
+    def _track(self, center: Center, node: Node | None) -> Track:
+        return self.paths.track(center, node)
 
-    def _center(self, key: Any, singular: list[Center]) -> Center:
-        """Return the best centre for the open disc of a key: a singular point, if one will do."""
-        if singular and singular[0].polynomial.degree() == key.degree():
-            return singular[0]
-        if key not in self._centers:
-            self._centers[key] = Center.of_key(self.base, key)
-        return self._centers[key]
-
-    def _track(self, center: Center, node: Node | None = None) -> Track:
-        """Return the radii along the path from a centre, which passes through ``node``."""
-        if node is not None and center is node.track.center:
-            return node.track
-        self._paths += 1
-        equation = self.equation.base_change(center.field, center.embedding)
-        singular = center.image(prod(self.factors, self.base.ring.one()))
-        known = None if node is None else (node.t, node.track.bounds(node.t))
-        # Later paths get less work, unless they then miss a slope that the balance needs.
-        for share in (budget.DEFAULT / self._paths, budget.DEFAULT):
-            until = budget.spent() + share
-            path = radii_along(equation, center.root, self.depth, until, known, singular)
-            track = Track(center, path.depth, path.stages)
-            if node is None or track.depth >= node.track.depth:
-                break
-            if len(track.slopes(node.t, -1)) >= len(node.track.slopes(node.t, 1)):
-                break
-        return track
+    def _branch(self, key: Polynomial, node: Node, singular: list[Center]) -> Branch:
+        center = self.paths.center(key, singular)
+        return Branch(center, self._track(singular[0] if singular else center, node), singular)
 
     def run(self) -> Node:
-        """Return the root of the tree."""
-        origin = self._center(self.base.ring.gen(), [])
-        track = self._track(self.singular[0] if self.singular else origin)
+        """Return the root of the tree. The singular points come first: the rest may leave gaps."""
+        paths = self.paths
+        origin = paths.center(paths.base.ring.gen(), [])
+        track = self._track(paths.singular[0] if paths.singular else origin, None)
         root = Node(Infinity, origin, origin.polynomial, track)
         slopes = track.slopes(track.far(), 1)
-        if not self.factors and not any(slopes):
+        if not paths.factors and not any(slopes):
             root.settled = len(slopes)
-            root.gap = None if all(a == b for a, b in root.bounds()) else UNDECIDED
+            root.gap = None if all(a == b for a, b in root.values()) else UNDECIDED
             return root
-        pending = [(root, Branch(origin, track, self.singular))]
+        pending = deque(self._follow(root, Branch(origin, track, paths.singular)))
         while pending:
-            upper, branch = pending.pop()
-            node = self._descend(upper, *branch)
-            upper.children.append(node)
-            if node.t > -Infinity:
-                pending += [(node, way) for way in self._branches(node, branch.singular)][::-1]
+            vertex = node, _ = pending.popleft()
+            self.finished[node.center, node.t] = vertex
+            try:
+                for branch in self._regular_branches(vertex):
+                    pending += self._follow(node, branch)
+            except LimitError:
+                node.settled, node.gap = 0, PAST_WORK
         _straighten(root)
         return root
 
+    def _follow(self, top: Node, branch: Branch) -> list[Vertex]:
+        """Add the next vertex on a branch, and those below it toward its singular points."""
+        found, pending = [], [(top, branch)]
+        while pending:
+            upper, (key, track, singular) = pending.pop()
+            node = self._descend(upper, key, track, singular)
+            upper.children.append(node)
+            if node.t == -Infinity:
+                continue
+            groups: dict[Polynomial, list[Center]] = {}
+            for point in singular:
+                groups.setdefault(node.center.toward(point, node.t), []).append(point)
+            branches = {key: self._branch(key, node, points) for key, points in groups.items()}
+            pending += [(node, branch) for branch in reversed(branches.values())]
+            own = {node.center.polynomial: Branch(node.center, track, [])}
+            found.append(Vertex(node, branches or own))
+        return found
+
     def _descend(self, upper: Node, key: Center, track: Track, singular: list[Center]) -> Node:
         """Return the next vertex on a track, which leaves ``upper`` in the direction of ``key``."""
-        center, guide = track.center, key.polynomial
-        meetings = {d for f in (center.polynomial, *self.factors) for d in center.distances(f)}
+        center, guide, factors = track.center, key.polynomial, self.paths.factors
+        meetings = {d for f in (center.polynomial, *factors) for d in center.distances(f)}
         t = max(cut for cut in track.breaks() | meetings if cut < upper.t)
         if t == -Infinity:
             node = Node(t, center, guide, track, key.conjugates(upper.t, closed=False))
-            node.gap = None if self.factors[center.polynomial] else MAYBE_REMOVABLE
+            node.gap = None if factors[center.polynomial] else MAYBE_REMOVABLE
             return node
         while (distance := center.distances(key.polynomial)[0]) > t:
-            key = self._center(key.toward(center, distance), singular)
+            key = self.paths.center(key.toward(center, distance), singular)
         return Node(t, key, guide, track, key.conjugates(t))
 
-    def _branches(self, node: Node, singular: list[Center]) -> list[Branch]:
-        """Return the ways down from a vertex, and record what is proven there."""
-        center, t = node.center, node.t
-        groups: dict[Any, list[Center]] = {}
-        for point in singular:
-            groups.setdefault(center.toward(point, t), []).append(point)
-        branches = {
-            key: Branch(self._center(key, points), self._track(points[0], node), points)
-            for key, points in groups.items()
-        } or {center.polynomial: Branch(center, node.track, [])}
-
-        hidden = set(center.directions(center.expand(self.unreached), t))
-        if min(center.distances(self.unreached), default=t) < t:
-            hidden.add(center.polynomial)
+    def _regular_branches(self, vertex: Vertex) -> list[Branch]:
+        """Return the other ways down from a vertex, and record what is proven there."""
+        node, branches = vertex
+        center, t, unreached = node.center, node.t, self.paths.unreached
+        hidden = set()
+        if unreached.degree():
+            hidden = set(center.directions(center.expand(unreached), t))
+            hidden |= {center.polynomial} if center.distances(unreached)[0] < t else set()
         if hidden <= set(branches):
-            self._balance(node, branches)
+            self._settle(vertex, self._add_branches(vertex))
         else:
             node.gap = PAST_DEGREE
-        return [
-            branch
-            for key, branch in branches.items()
-            if branch.singular or key in hidden or any(branch.track.slopes(t, -1))
-        ]
+        rising = {key for key, branch in branches.items() if any(branch.track.slopes(t, -1))}
+        keys = [key for key in branches if key in hidden | rising and not branches[key].singular]
+        return [branches[key] for key in sorted(keys, key=lambda f: (f != center.polynomial, f))]
 
-    def _balance(self, node: Node, branches: dict[Any, Branch]) -> None:
-        """Add branches until the slopes balance; every singular direction is among those given."""
-        bounds, t = node.track.bounds(node.t), node.t
-        r = len(bounds)
-        corners = [i for i in range(r) if i + 1 == r or bounds[i][1] < bounds[i + 1][0]]
-        for i in corners:
-            try:
-                excess = sum(_excess(node, branches)[i : i + 1])
-                keys = self._directions(node, i, excess) if excess > 0 else []
-                # The dominant terms say nothing of the centre's own direction, so it comes last.
-                for key in [*keys, node.center.polynomial]:
-                    if key in branches or not any(_excess(node, branches)[i : i + 1]):
-                        continue
-                    if self._is_large(key):
-                        node.gap = PAST_DEGREE
-                        continue
-                    self._charge(key)
-                    center = self._center(key, [])
-                    branches[key] = Branch(center, self._track(center, node), [])
-            except limits.LimitError:
-                node.gap = PAST_WORK
-        for i, excess in enumerate(_excess(node, branches)):
+    def _add_branches(self, vertex: Vertex) -> str:
+        """Add branches until the slopes balance, and return the cause in case they do not."""
+        cause = UNDECIDED
+        with suppress(LimitError), budget.level(1):
+            budget.charge(graph_costs.vertex(self.paths.equation.rank()), "a vertex of the graph")
+            for i in _corners(vertex.node):
+                for key in self._keys(vertex, i):
+                    if key is None:
+                        cause = PAST_DEGREE
+                    elif key not in vertex.branches:
+                        vertex.branches[key] = self._branch(key, vertex.node, [])
+            return cause
+        return PAST_WORK
+
+    def _keys(self, vertex: Vertex, i: int) -> Iterator[Polynomial | None]:
+        """Yield keys for as long as `H_{i+1}` lacks slope; ``None`` for one that is too large."""
+        center, t = vertex.node.center, vertex.node.t
+        if _lack(vertex, i):
+            yield center.polynomial
+        if not (lack := _lack(vertex, i)):
+            return
+        *defects, below = [*(t - upper for _, upper in vertex.node.track.bounds(t)), 0][: i + 2]
+        corner = Corner(center, t, defects, below, lack)
+        too_large: dict[Polynomial, int] = {}
+        for factor in candidates(self.paths.equation, corner, self.paths.depth):
+            if self.paths.is_large(center.key_degree(factor, t)):
+                too_large[factor] = factor.degree()
+                yield None
+            else:
+                yield center.key(factor, t)
+            if _lack(vertex, i) <= sum(too_large.values()):
+                return
+
+    def _settle(self, vertex: Vertex, cause: str) -> None:
+        """Record how many radii balance at a vertex, and a gap unless the others are solvable."""
+        node, corners = vertex.node, _corners(vertex.node)
+        values = common_values([node.track, *(b.track for b in vertex.branches.values())], node.t)
+        if not values:
+            node.gap = UNBALANCED
+            return
+        for i, excess in enumerate(_excess(vertex)):
             if not excess:
                 node.settled = i + 1
             elif i in corners:
                 break
-        tracks = [node.track, *(branch.track for branch in branches.values())]
-        if node.settled == r or any(track.bounds(t)[node.settled][0] == t for track in tracks):
-            node.gap = None
-        else:
-            node.gap = node.gap or UNDECIDED
-
-    def _charge(self, key: Any) -> None:
-        """Count the estimated work of starting a path from a new centre, and refuse too much."""
-        size = min(10, max(block.operator().degree() for block in self.equation.blocks()))
-        self._spent += 2e-4 * (25 + key.degree() * self.base.field.degree() * size**3)
-        allowance = 4 * budget.DEFAULT if self.depth is None else limits.work
-        if allowance is not None and self._spent > allowance:
-            raise limits.LimitError(PAST_WORK)
-
-    def _directions(self, node: Node, i: int, excess: Any) -> list[Any]:
-        """Return the keys of the directions, but the centre's, in which `H_{i+1}` may rise."""
-        center, t, p = node.center, node.t, self.base.p
-        defect, below = ([t - lower for lower, _ in node.track.bounds(t)] + [0])[i : i + 2]
-        k = level_of(defect, p)
-        u = (defect + max(below, threshold(k, p))) / 2
-        operators = [
-            block.operator().base_change(center.field, center.embedding).translate(center.root)
-            for block in self.equation.blocks()
-        ]
-        routes = [Recurrence(operator, t) for operator in operators]
-        cost = sum(route.cost(k) for route in routes) if k else 0
-        # No more than ``excess`` directions are missing, so their residue degree is at most that.
-        trials = power(center.field.residue_field().order(), int(excess))
-        if trials <= min(_TRIALS, cost / _TRIAL_WORK):
-            return center.small_directions(t, int(excess))
-        keys = []
-        for operator, route in zip(operators, routes, strict=True):
-            dominant = route.dominant_polynomial(k, u)
-            poles = center.directions(operator.coefficients[-1], t)
-            roots = center.directions(dominant, t)
-            keys += [key for key, count in roots.items() if count > poles.get(key, 0) * p**k]
-        return sorted(keys)
+        node.gap = None if all(lower == node.t for lower, _ in values[node.settled :]) else cause
 
 
-def _excess(node: Node, branches: dict[Any, Branch]) -> list[Any]:
-    """Return the slope that each `H_i` lacks to balance, while it is exact and `R_i < \\rho`."""
+class _Conjecture(_Search):
+    """The search along the conjectured paths. It takes the directions that a proven one found."""
+
+    def __init__(self, proven: _Search) -> None:
+        super().__init__(proven.paths)
+        self._proven = proven.finished
+        self._tracks: dict[Center, Track] = {}
+
+    def _track(self, center: Center, node: Node | None) -> Track:
+        if center not in self._tracks:
+            track = self.paths.track(center, node)
+            self._tracks[center] = self.paths.completed(track, node.track if node else None)
+        return self._tracks[center]
+
+    def _add_branches(self, vertex: Vertex) -> str:
+        node, branches = vertex
+        proven = self._proven.get((node.center, node.t))
+        for key in proven.branches if proven else ():
+            if key not in branches:
+                branches[key] = self._branch(key, node, [])
+        if proven and proven.node.gap in (PAST_DEGREE, PAST_WORK):
+            return proven.node.gap
+        return UNBALANCED if any(_excess(vertex)) else UNDECIDED
+
+
+def _corners(node: Node) -> list[int]:
+    """Return the `i` for which `R_{i+1}` is the last radius, or is known to be below the next."""
+    values = node.track.values(node.t)
+    return [i for i, (_, R) in enumerate(values) if i + 1 == len(values) or R < values[i + 1][0]]
+
+
+def _excess(vertex: Vertex) -> list[Rational]:
+    """Return the slope that each `H_i` lacks to balance, while it is known and `R_i < \\rho`."""
+    node = vertex.node
     totals = node.track.slopes(node.t, 1)
-    for key, track, _ in branches.values():
+    for key, track, _ in vertex.branches.values():
         copies = key.conjugates(node.t, closed=False) // node.conjugates
         totals = [a - copies * b for a, b in zip(totals, track.slopes(node.t, -1), strict=False)]
     return [-total for total in accumulate(totals)]
+
+
+def _lack(vertex: Vertex, i: int) -> int:
+    """Return the excess at a corner, which is an integer; 0 if it is not known."""
+    excess = _excess(vertex)
+    return int(excess[i]) if i < len(excess) else 0
 
 
 def _straighten(root: Node) -> None:

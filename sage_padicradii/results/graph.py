@@ -8,27 +8,30 @@ which `R_i(y) = \min(R_i(x), r(y))`, where `y` has radius `r(y)` and its branch 
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
-from html import escape
-from typing import Any
+from typing import cast
 
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
 from ..limits import LimitError
 from ..valued.centers import common_field
 from ..valued.constants import Constants
+from ..valued.fields import PAdicField
 from ..valued.keys import Center
 from ..valued.points import NestedPoint, Point, as_point
+from ..valued.types import Json, LogRadius, SageValue, UserInput
 from . import graph_json
 from .graph_parts import Edge, End
-from .graph_tree import Node
+from .graph_table import Table
+from .graph_tree import UNDECIDED, Node
+from .noted import conjectured, marked
 from .profile import Profile
 from .radius import Radii, Radius
-from .typeset import affine, html_table
-
-UNDECIDED = "a radius is undecided"
 
 
 class ControllingGraph(SageObject):
@@ -37,6 +40,9 @@ class ControllingGraph(SageObject):
 
     It is returned by ``DifferentialModule.controlling_graph``. Each row of its table is a vertex
     and the edge from it toward infinity.
+
+    With ``proof=False``, its vertices, edges and gaps are those of the conjecture, and say so when
+    they are printed. :meth:`is_complete` and the bounds of :meth:`radii` tell only what is proven.
 
     EXAMPLES::
 
@@ -51,13 +57,20 @@ class ControllingGraph(SageObject):
         [5^(-1/4)]
     """
 
-    def __init__(self, root: Node, unreached: Any, base: Any) -> None:
-        self._root, self._unreached, self._base = root, unreached, base
-        self._field = root.center.base
-        self._parents = {lower: upper for upper, lower in root.edges()}
-        self._nodes = [root, *self._parents]
+    def __init__(
+        self,
+        proven: Node,
+        unreached: Polynomial,
+        base: Constants | PAdicField,
+        conjecture: Node | None = None,
+    ) -> None:
+        self._proven, self._conjectured = proven, conjecture
+        self._unreached, self._base, self._field = unreached, base, proven.center.base
+        self._root = conjecture or proven
+        self._parents = {lower: upper for upper, lower in self._root.edges()}
+        self._nodes = self._root.nodes()
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[Callable, tuple]:
         return _graph, (self.to_json(), self._base)
 
     def __eq__(self, other: object) -> bool:
@@ -68,12 +81,12 @@ class ControllingGraph(SageObject):
     def __hash__(self) -> int:
         return hash((self._field.p, *(node.t for node in self._nodes)))
 
-    def _shown(self, center: Center) -> tuple[Any, Any]:
+    def _shown(self, center: Center) -> tuple[SageValue, SageValue]:
         """Return a centre and its valuation as a user would give them."""
         if center.polynomial.degree() == 1:
             root = -center.polynomial[0]
             return self._base.to_user(root) if isinstance(self._base, Constants) else root, None
-        if self._field.field.degree() == 1:
+        if self._field.field is QQ:
             return center.root, center.field
         return center.root, (center.field, center.embedding(self._field.field.gen()))
 
@@ -92,9 +105,12 @@ class ControllingGraph(SageObject):
         for lower, upper in self._parents.items():
             track, ends = lower.track, (self._points[lower], self._points[upper])
             center = self._shown(track.center)[0]
-            profile = Profile(center, self._field.p, track.depth, track.stages)
+            profile = Profile(center, self._field.p, track.depth, track.stages, None, track.guesses)
             edges[lower] = Edge(*ends, lower.conjugates, profile)
         return edges
+
+    def _conjecture_depth(self) -> int | None:
+        return self._conjectured.conjecture_depth() if self._conjectured else None
 
     def vertices(self) -> list[Point]:
         """
@@ -110,7 +126,7 @@ class ControllingGraph(SageObject):
             sage: graph.vertices()
             [Point(+Infinity, +Infinity), Point(0, 0), Point(1, -1/8), Point(-1, -1/8)]
         """
-        return list(self._points.values())
+        return marked(self._points.values(), self._conjecture_depth())
 
     def edges(self) -> list[Edge]:
         """
@@ -122,11 +138,13 @@ class ControllingGraph(SageObject):
             sage: DifferentialModule("D - T", p=3).controlling_graph(depth=1).edges()
             [Edge from Point(0, -1/4) to Point(+Infinity, +Infinity)]
         """
-        return list(self._edges.values())
+        return marked(self._edges.values(), self._conjecture_depth())
 
     def gaps(self) -> list[tuple[Point | Edge, str]]:
         """
         Return the vertices and edges at which the graph is not proven right, each with the cause.
+
+        For a conjectured graph, they are those that the conjecture leaves open.
 
         EXAMPLES::
 
@@ -141,7 +159,7 @@ class ControllingGraph(SageObject):
                 found.append((self._edges[node], UNDECIDED))
             if node.gap is not None:
                 found.append((self._points[node], node.gap))
-        return found
+        return marked(found, self._conjecture_depth())
 
     def is_complete(self) -> bool:
         """
@@ -153,7 +171,20 @@ class ControllingGraph(SageObject):
             sage: DifferentialModule("D - T", p=3).controlling_graph(depth=1).is_complete()
             True
         """
-        return not self.gaps()
+        return self._proven.is_complete()
+
+    def is_conjectural(self) -> bool:
+        """
+        Return whether the vertices, edges and gaps are those of a conjecture.
+
+        EXAMPLES::
+
+            sage: from sage_padicradii import DifferentialModule
+            sage: M = DifferentialModule("D^2 - T*D - T^2", p=3)
+            sage: M.controlling_graph(depth=0, proof=False).is_conjectural()
+            True
+        """
+        return self._conjectured is not None
 
     def depth(self) -> Integer:
         """
@@ -165,9 +196,11 @@ class ControllingGraph(SageObject):
             sage: DifferentialModule("D - T", p=3).controlling_graph(depth=0).depth()
             0
         """
-        return Integer(max(node.track.depth for node in self._nodes))
+        return Integer(self._proven.depth())
 
-    def radii(self, point: Any = None, *, center: Any = 0, log_radius: Any = 0) -> Radii:
+    def radii(
+        self, point: UserInput = None, *, center: UserInput = 0, log_radius: UserInput = 0
+    ) -> Radii:
         """
         Return the radii at any point, by retraction to the tree.
 
@@ -186,24 +219,37 @@ class ControllingGraph(SageObject):
         """
         point, p = as_point(point, center, log_radius), self._field.p
         t = point._log_radius_over(p)
+        retraction = self._retract(self._proven, point)
+        if retraction is None:
+            raise ValueError("all the discs of this point of type 4 meet the graph: give more")
+        node, meeting = retraction
+        radii = [Radius(a, b, t, p, why) for a, b, why in node.radii(meeting, t)]
+        proven = Radii(radii, node.track.depth, point, p)
+        if self._conjectured and (retraction := self._retract(self._conjectured, point)):
+            node, meeting = retraction
+            guesses = [a for a, b, _ in node.radii(meeting, t) if a == b]
+            return proven._conjecturing(guesses, node.track.depth)
+        return proven
+
+    def _retract(self, root: Node, point: Point) -> tuple[Node, LogRadius] | None:
+        """Return where a point meets a tree; ``None`` if all the discs about it meet the tree."""
+        p = self._field.p
         for disc in point.discs() if isinstance(point, NestedPoint) else [point]:
             size = disc._log_radius_over(p)
-            found: Any = common_field(self._base, disc.center(), disc.valuation(), size)
-            where = Center(self._field, None, *found)
-            node, meeting = self._root.retract(where, size)
+            field, embedding, c = common_field(self._base, disc.center(), disc.valuation(), size)
+            where = Center(self._field, None, cast(PAdicField, field), embedding, c)
+            node, meeting = root.retract(where, size)
+            if size < meeting and min(where.distances(self._unreached), default=Infinity) < meeting:
+                raise LimitError(
+                    "this point lies toward a singular point of a degree past "
+                    "limits.extension_degree, where the graph knows nothing: raise that limit, or "
+                    "ask the module for radii()"
+                )
             if disc is point or size < meeting:
-                break
-        else:
-            raise ValueError("all the discs of this point of type 4 meet the graph: give more")
-        if t < meeting and min(where.distances(self._unreached), default=Infinity) < meeting:
-            raise LimitError(
-                "this point lies toward a singular point of a degree past limits.extension_degree, "
-                "where the graph knows nothing: raise that limit, or ask the module for radii()"
-            )
-        radii = [Radius(a, b, t, p, why) for a, b, why in node.radii(meeting, t)]
-        return Radii(radii, node.track.depth, point, p)
+                return node, meeting
+        return None
 
-    def plot(self, **options: Any) -> Any:
+    def plot(self, **options: UserInput) -> SageValue:
         r"""
         Return a picture of the tree, with `\log\rho` as height.
 
@@ -219,9 +265,9 @@ class ControllingGraph(SageObject):
         """
         from ..plots.graph import plot_graph
 
-        return plot_graph(self._root, self._written, **options)
+        return plot_graph(self._root, self._written, self._conjecture_depth(), **options)
 
-    def to_sage_graph(self) -> Any:
+    def to_sage_graph(self) -> SageValue:
         """
         Return a Sage ``Graph`` on the :meth:`vertices`, labelled with the :meth:`edges`.
 
@@ -239,9 +285,11 @@ class ControllingGraph(SageObject):
                 "this Sage has no graphs: pip install passagemath-graphs, or use edges()"
             ) from error
         edges = [(*edge.ends(), edge) for edge in self.edges()]
-        return Graph([self.vertices(), edges], format="vertices_and_edges")
+        depth = self._conjecture_depth()
+        name = "" if depth is None else f"Controlling graph, {conjectured(depth)}"
+        return Graph([list(self.vertices()), edges], format="vertices_and_edges", name=name)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, Json]:
         """
         Return the graph as a dictionary for ``json.dumps``; ``from_json`` reads it back.
 
@@ -254,65 +302,34 @@ class ControllingGraph(SageObject):
             sage: data["complete"], [vertex["log_radius"] for vertex in data["vertices"]]
             (True, ['+Infinity', '-1/4'])
         """
-        head = {"p": int(self._field.p), "depth": int(self.depth()), "complete": self.is_complete()}
-        return graph_json.write(head, self._root, self._unreached)
+        return graph_json.write(self._proven, self._unreached, self._conjectured)
 
     @staticmethod
-    def from_json(data: Any) -> ControllingGraph:
+    def from_json(data: Json) -> ControllingGraph:
         """Return the graph that a dictionary describes (internal: use ``from_json``)."""
         return _graph(data, None)
 
-    def _written(self, key: Any) -> Any:
+    def _written(self, key: Polynomial) -> Polynomial:
         """Return a polynomial with its coefficients in the user's field."""
         if not isinstance(self._base, Constants):
             return key
         return self._base.model["T"]([self._base.to_model(c) for c in key.list()])
 
-    def _name(self, key: Any) -> str:
-        """Return words for a root of a polynomial."""
-        key = self._written(key)
-        return f"root of {key}" if key.degree() > 1 else str(-key[0])
-
-    def _table(self) -> tuple[str, list[list[str]], list[str]]:
-        """Return the title, a header with one row for each vertex, and notes on the gaps."""
-        state = "complete" if self.is_complete() else "not proven complete"
-        title = f"Controlling graph for p = {self._field.p}, {state}, with t = log(rho)"
-        rows = [["", "centre", "t", "copies", "up to", "log R_i on the edge"]]
-        rows.append(["0", "infinity", "+Infinity", "1", "", ""])
-        number = {node: str(n) for n, node in enumerate(self._nodes)}
-        leaves = [node for node in self._nodes if node.t == -Infinity]
-        for node, upper in self._parents.items():
-            name = self._name(node.center.polynomial)
-            if sum(other.center.polynomial == node.center.polynomial for other in leaves) > 1:
-                name += f" near {self._name(node.guide)}" * (node in leaves)
-            lines = ", ".join(affine(*line) if line else "?" for line in node.lines())
-            rows.append(
-                [number[node], name, str(node.t), str(node.conjugates), number[upper], lines]
-            )
-        notes = []
-        if not self._parents:
-            limits = ", ".join(str(a) if a == b else "?" for a, b in self._root.bounds())
-            notes.append(f"Everywhere log R_i = min(c_i, t), with c_i = {limits}.")
-        for gap in dict.fromkeys(node.gap for node in self._nodes if node.gap):
-            places = ", ".join(number[node] for node in self._nodes if node.gap == gap)
-            notes.append(f"At {places}: {gap}.")
-        return title, rows, notes
+    def _table(self) -> Table:
+        return Table(self._root, self._written, self._conjecture_depth())
 
     def _repr_(self) -> str:
-        title, rows, notes = self._table()
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        cells = (zip(row, widths, strict=True) for row in rows)
-        lines = ("".join(f"  {x:{width}}" for x, width in row).rstrip() for row in cells)
-        return "\n".join([title + ":", *lines, *notes])
+        return self._table().text()
+
+    def _latex_(self) -> str:
+        return self._table().latex()
 
     def _repr_html_(self) -> str:
-        title, rows, notes = self._table()
-        header, *body = ([escape(cell) for cell in row] for row in rows)
-        return html_table(title, header, body) + "".join(f"<p>{escape(x)}</p>" for x in notes)
+        return self._table().html()
 
 
-def _graph(data: Any, base: Any) -> ControllingGraph:
+def _graph(data: Json, base: Constants | PAdicField | None) -> ControllingGraph:
     """Return a graph from its JSON, over the user's field if known. Pickles name this function."""
-    field: Any = base.field if isinstance(base, Constants) else base
-    root, unreached = graph_json.read(data, field)
-    return ControllingGraph(root, unreached, base or root.center.base)
+    field = cast(PAdicField, base.field) if isinstance(base, Constants) else base
+    root, unreached, conjecture = graph_json.read(data, field)
+    return ControllingGraph(root, unreached, base or root.center.base, conjecture)

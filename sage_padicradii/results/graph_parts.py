@@ -2,30 +2,35 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable
 
 from sage.rings.integer import Integer
+from sage.rings.rational import Rational
 from sage.structure.sage_object import SageObject
 
 from ..valued.points import Point
+from ..valued.types import LogRadius, SageValue, UserInput
+from .bands import Stretch
+from .noted import conjectured, marked
+from .portable import portable, restored
 from .profile import Profile
 
 
 class End(Point):
     """A vertex of type 1: a singular point, of log radius ``-Infinity``, or infinity."""
 
-    def __init__(self, center: Any, log_radius: Any, valuation: Any) -> None:
+    def __init__(self, center: SageValue, log_radius: SageValue, valuation: SageValue) -> None:
         super().__init__(valuation=valuation)
-        self._center, self._log = center, log_radius
+        self._center, self._log = restored(center), restored(log_radius)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return End, (self._center, self._log, self._valuation)
+    def __reduce__(self) -> tuple[Callable, tuple]:
+        return End, (portable(self._center), portable(self._log), self._valuation)
 
-    def log_radius(self, p: Any = None) -> Any:
+    def log_radius(self, p: UserInput = None) -> SageValue:
         """Return ``-Infinity`` for a singular point, and ``+Infinity`` for infinity."""
         return self._log
 
-    def _log_radius_over(self, p: Any) -> Any:
+    def _log_radius_over(self, p: UserInput) -> LogRadius:
         raise ValueError(
             "this vertex is a point of type 1, which has no spectral radii: ask for the profile "
             "of its edge"
@@ -44,10 +49,10 @@ class Edge(SageObject):
         Edge from Point(a, -1/8) to Point(0, 0)
     """
 
-    def __init__(self, lower: Point, upper: Point, conjugates: Any, profile: Profile) -> None:
+    def __init__(self, lower: Point, upper: Point, conjugates: int, profile: Profile) -> None:
         self._ends, self._conjugates, self._profile = (lower, upper), Integer(conjugates), profile
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[Callable, tuple]:
         return Edge, (*self._ends, int(self._conjugates), self._profile)
 
     def __eq__(self, other: object) -> bool:
@@ -96,7 +101,7 @@ class Edge(SageObject):
         """
         return self._profile
 
-    def slopes(self) -> list[Any]:
+    def slopes(self) -> list[Rational | None]:
         r"""
         Return the slope of each `\log R_i` in `\log\rho`, or ``None`` where it is undecided.
 
@@ -107,11 +112,22 @@ class Edge(SageObject):
             sage: [edge.slopes() for edge in graph.edges()]
             [[-2], [-1]]
         """
-        t = self._ends[0].log_radius()
-        return [
-            next(slope for _, end, slope, _ in pieces if t < end)
-            for pieces in self._profile.pieces()
-        ]
+        slopes = [line and line[0] for line in self._stretch().lines()]
+        return marked(slopes, self._conjecture_depth())
+
+    def _stretch(self) -> Stretch:
+        return self._profile._bands.between(*(end.log_radius() for end in self._ends))
+
+    def _conjecture_depth(self) -> Integer | None:
+        """Return the depth of the profile, if the line of some radius is conjectured."""
+        return self._profile.depth() if is_conjectured(self._stretch()) else None
 
     def _repr_(self) -> str:
-        return "Edge from {} to {}".format(*self._ends)
+        depth = self._conjecture_depth()
+        mark = "" if depth is None else f" ({conjectured(depth)})"
+        return "Edge from {} to {}".format(*self._ends) + mark
+
+
+def is_conjectured(stretch: Stretch) -> bool:
+    """Return whether the line of some radius on a stretch is not proven all along it."""
+    return any(strip.guess is not None and not strip.is_exact() for strip in stretch.strips)

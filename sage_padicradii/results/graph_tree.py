@@ -1,55 +1,101 @@
-r"""The rooted tree behind a controlling graph: what the search finds, and the retraction to it."""
+r"""
+The rooted tree behind a controlling graph: what the search finds, and the retraction to it.
+
+*Bounds* are always proven. *Values* are the same, but where a track has a conjecture they are that.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import takewhile
-from typing import Any
 
 from sage.rings.infinity import Infinity
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational import Rational
 
 from ..valued.keys import Center
+from ..valued.piecewise import Line, Piecewise
+from ..valued.types import LogRadius
+from .bands import SOLVABLE, Bands, Stretch
+from .json_fields import Stage
+
+UNDECIDED = "a radius is undecided"
+
+Range = tuple[LogRadius, LogRadius]
+"""A lower and an upper end for a log radius."""
+
+
+def _at(line: Line, t: LogRadius) -> LogRadius:
+    return line[0] * t + line[1] if line[0] else line[1]
 
 
 @dataclass(eq=False)
 class Track:
-    """Bounds on the radii along the path from ``center``; ``stages`` are those of a profile."""
+    """The radii along the path from ``center``; ``stages`` and ``guesses`` are a profile's."""
 
     center: Center
     depth: int
-    stages: Any
+    stages: Sequence[Stage]
+    guesses: Sequence[Piecewise] = ()
 
-    def bounds(self, t: Any) -> list[tuple[Any, Any]]:
-        """Return the bounds (lower, upper) on each `\\log R_i` at a finite ``t``."""
-        return [(lower(t), upper(t)) for lower, upper in zip(*self.stages[-1][1:])]
+    @cached_property
+    def bands(self) -> Bands:
+        """The last bounds, with the conjecture."""
+        return Bands(*self.stages[-1][1:], self.guesses)
 
-    def reason(self, i: int, t: Any) -> str:
+    def bounds(self, t: LogRadius) -> list[Range]:
+        """Return the bounds on each `\\log R_i`; at infinity, on its limit."""
+        pairs = zip(self.bands.lowers, self.bands.uppers)
+        if t == Infinity:
+            return [(_at(f.lines()[-1], t), _at(g.lines()[-1], t)) for f, g in pairs]
+        return [(lower(t), upper(t)) for lower, upper in pairs]
+
+    def values(self, t: LogRadius) -> list[Range]:
+        """Return the conjecture at ``t`` as ranges, if there is one, or else the bounds."""
+        if t == Infinity:
+            guesses = [_at(s.guess, t) for s in self.bands.stretches[-1].strips if s.guess]
+        else:
+            guesses = self.bands.guesses_at(t)
+        return [(log, log) for log in guesses] or self.bounds(t)
+
+    def reason(self, i: int, t: LogRadius) -> str:
         """Return what proves the bounds on the radius of index ``i`` at a finite ``t``."""
         final = self.bounds(t)[i]
         return next(why for why, low, up in self.stages if (low[i](t), up[i](t)) == final)
 
-    def lines(self, t: Any, side: int) -> list[Any]:
-        """Return (slope, intercept) of each `\\log R_i` on one side of ``t``, or ``None``."""
-        pairs = ((a.line(t, side), b.line(t, side)) for a, b in zip(*self.stages[-1][1:]))
-        return [lower if lower == upper else None for lower, upper in pairs]
+    def lines(self, t: LogRadius, side: int) -> list[Line | None]:
+        """Return the proven or conjectured line of each `\\log R_i` on one side of ``t``."""
+        return self.bands.beside(t, side).lines()
 
-    def slopes(self, t: Any, side: int) -> list[Any]:
-        """Return those slopes for the first radii, while they are exact and not solvable at t."""
+    def slopes(self, t: LogRadius, side: int) -> list[Rational]:
+        """Return their slopes for the first radii, while they are known and not solvable at t."""
         slopes = []
         for line in self.lines(t, side):
-            if line is None or line[0] * t + line[1] == t:
+            if line is None or _at(line, t) == t:
                 break
             slopes.append(line[0])
         return slopes
 
-    def far(self) -> Any:
-        """Return a log radius above all the breaks."""
-        return max(self.breaks(), default=0) + 1
+    def far(self) -> LogRadius:
+        """Return a log radius past which no bound changes its slope."""
+        return max(self.bands.stretches[-1].start, 0) + 1
 
-    def breaks(self) -> set[Any]:
-        """Return the places where a bound changes its slope."""
-        return {t for bounds in self.stages[-1][1:] for f in bounds for t in f.breaks()}
+    def breaks(self) -> set[LogRadius]:
+        """Return the places where some radius changes its line, gains one or loses it."""
+        stretches = self.bands.stretches
+        return {a.end for a, b in zip(stretches, stretches[1:]) if a.lines() != b.lines()}
+
+
+def _common(ranges: list[list[Range]]) -> list[Range]:
+    return [(max(a for a, _ in column), min(b for _, b in column)) for column in zip(*ranges)]
+
+
+def common_values(tracks: list[Track], t: LogRadius) -> list[Range]:
+    """Return the values at a point where tracks meet; none if their conjectures disagree."""
+    values = _common([track.values(t) for track in tracks])
+    return values if all(lower <= upper for lower, upper in values) else []
 
 
 @dataclass(eq=False)
@@ -60,13 +106,13 @@ class Node:
     - ``center`` is a root of a key of the disc, or at `t = -\\infty` the singular point.
     - ``guide`` is a key of the open disc that the edge enters from the vertex above.
     - ``track`` covers the edge, and ``conjugates`` counts its conjugates and ours.
-    - The first ``settled`` radii are proven to be constant in the discs that hang here.
+    - The first ``settled`` values balance, and so are constant in the discs that hang here.
     - ``gap`` says why branches may be missing here, or is ``None``.
     """
 
-    t: Any
+    t: LogRadius
     center: Center
-    guide: Any
+    guide: Polynomial
     track: Track
     conjugates: int = 1
     settled: int = 0
@@ -81,34 +127,54 @@ class Node:
             yield upper, lower
             stack += [(lower, child) for child in reversed(lower.children)]
 
-    def lines(self) -> list[Any]:
+    def nodes(self) -> list[Node]:
+        """Return this node and those below it, depth first."""
+        return [self, *(lower for _, lower in self.edges())]
+
+    def is_complete(self) -> bool:
+        """Return whether no vertex from here down has a gap, and every radius has its line."""
+        has_lines = all(None not in lower.lines() for _, lower in self.edges())
+        return has_lines and all(node.gap is None for node in self.nodes())
+
+    def depth(self) -> int:
+        """Return the largest depth of a track from here down."""
+        return int(max(node.track.depth for node in self.nodes()))
+
+    def conjecture_depth(self) -> int:
+        """Return the least depth that supports a conjecture on a track from here down."""
+        depths = (node.track.depth for node in self.nodes() if node.track.guesses)
+        return int(min(depths, default=self.depth()))
+
+    def stretch(self, upper: Node) -> Stretch:
+        """Return what is known of each radius on the edge up to the vertex above."""
+        return self.track.bands.between(self.t, upper.t)
+
+    def lines(self) -> list[Line | None]:
         """Return the line of each `\\log R_i` on the edge above, or ``None`` where undecided."""
         return self.track.lines(self.t, 1)
 
     def tracks(self) -> list[Track]:
         """Return the tracks that pass through the vertex."""
-        return [self.track, *(child.track for child in self.children)]
+        return [self.track, *(child.track for child in self.children if self.t < Infinity)]
 
-    def bounds(self) -> list[tuple[Any, Any]]:
+    def bounds(self) -> list[Range]:
         """Return the best bounds on each `\\log R_i` at the vertex; at infinity, on its limit."""
-        if self.t == Infinity:
-            last = [[f.lines()[-1] for f in bounds] for bounds in self.track.stages[-1][1:]]
-            return list(zip(*([a * Infinity if a else b for a, b in lines] for lines in last)))
-        columns = zip(*(track.bounds(self.t) for track in self.tracks()))
-        return [(max(a for a, _ in column), min(b for _, b in column)) for column in columns]
+        return _common([track.bounds(self.t) for track in self.tracks()])
 
-    def radii(self, meeting: Any, t: Any) -> list[tuple[Any, Any, str]]:
-        """Return (lower, upper, reason) at a point of log radius t that retracts to meeting."""
+    def values(self) -> list[Range]:
+        """Return the same with the conjectures of the tracks, if they agree."""
+        return common_values(self.tracks(), self.t) or self.bounds()
+
+    def radii(self, meeting: LogRadius, t: LogRadius) -> list[tuple[LogRadius, LogRadius, str]]:
+        """Return the values, with reasons, at a point of log radius t that retracts to meeting."""
         if meeting == self.t:
-            bounds, settled, tracks = self.bounds(), self.settled, self.tracks()
+            values, settled, tracks = self.values(), self.settled, self.tracks()
         else:
-            bounds, tracks = self.track.bounds(meeting), [self.track]
-            settled = sum(
-                1 for _ in takewhile(lambda line: line not in (None, (1, 0)), self.lines())
-            )
+            values, tracks = self.track.values(meeting), [self.track]
+            settled = len(list(takewhile(lambda line: line not in (None, SOLVABLE), self.lines())))
         at = self.track.far() if meeting == Infinity else meeting
         found = []
-        for i, (lower, upper) in enumerate(bounds):
+        for i, (lower, upper) in enumerate(values):
             track = min(tracks, key=lambda track: track.bounds(at)[i][1] - track.bounds(at)[i][0])
             why = track.reason(i, at)
             if t == meeting:
@@ -117,12 +183,12 @@ class Node:
                 value = min(lower, t)
                 found.append((value, value, f"{why}, and retraction to the controlling graph"))
             else:
-                floor = min(bounds[settled][0], t)
+                floor = min(values[settled][0], t)
                 state = "" if floor == t else "undecided: "
                 found.append((floor, t, f"{state}Dwork's transfer from the controlling graph"))
         return found
 
-    def retract(self, center: Center, t: Any) -> tuple[Node, Any]:
+    def retract(self, center: Center, t: LogRadius) -> tuple[Node, LogRadius]:
         """
         Return (node, s): the path from the point (center, t) meets the tree at log radius s.
 

@@ -5,6 +5,14 @@ A *key* of a disc is a monic polynomial over `K` of least degree among those wit
 disc. It is irreducible over `K_v`, so it names the disc together with its conjugates. Keys are
 built one from another as MacLane's key polynomials are: this ends in wild extensions too, where
 a centre written digit by digit may not.
+
+EXAMPLES::
+
+    sage: from sage_padicradii.valued.fields import rationals
+    sage: from sage_padicradii.valued.keys import Center
+    sage: K = rationals(3); T = K.ring.gen()
+    sage: Center.of_key(K, T).directions(T^18 - 9, -1/9)
+    {T^9 + 3: 9, T^9 - 3: 9}
 """
 
 from __future__ import annotations
@@ -20,6 +28,8 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
+from ..work import budget, graph_costs
+from ..work.sizes import height, size
 from .fields import Embedding, PAdicField
 from .types import Constant, LogNorm, LogRadius
 
@@ -42,12 +52,14 @@ class Center:
     ) -> None:
         self.base, self.polynomial = base, polynomial
         self.field, self.embedding, self.root = field, embedding, root
+        self._expansions: dict[Polynomial, Polynomial] = {}
         self._distances: dict[Polynomial, list[LogNorm]] = {}
+        self._keys: dict[tuple[Polynomial, LogRadius], Polynomial] = {}
 
     @staticmethod
     def roots(base: PAdicField, irreducible: Polynomial) -> list[Center]:
         """Return one root of a monic irreducible polynomial for each class of conjugates."""
-        return [Center(base, irreducible, *found) for found in base.extensions(irreducible)]
+        return [Center(base, irreducible, *found) for found in base.root_fields(irreducible)]
 
     @staticmethod
     def of_key(base: PAdicField, key: Polynomial) -> Center:
@@ -61,8 +73,15 @@ class Center:
 
     def expand(self, polynomial: Polynomial) -> Polynomial:
         """Return a polynomial over the base in the variable `T - c`."""
-        image = self.image(polynomial)
-        return image(self.field.ring([self.root, 1])) if self.root else image
+        if polynomial not in self._expansions:
+            sizes = *size([polynomial]), height([self.root])
+            budget.charge(
+                graph_costs.expansion(self.field.field, *sizes), "the distances of points"
+            )
+            image = self.image(polynomial)
+            moved = image(self.field.ring([self.root, 1])) if self.root else image
+            self._expansions[polynomial] = moved
+        return self._expansions[polynomial]
 
     def distances(self, polynomial: Polynomial) -> list[LogNorm]:
         """Return `\\log|z - c|` for the roots `z` of a polynomial over the base, increasing."""
@@ -82,73 +101,99 @@ class Center:
         ``polynomial`` is over ``field``, in `T - c`. The value of a key is the number of roots in
         one of its discs, which has to be the same for conjugate discs.
         """
-        step, _, residual = self._initial_form(polynomial, t)
-        in_one_disc = self.field.p ** step.valuation(self.field.p)
-        return {
-            self._key(factor, t): int(multiplicity * in_one_disc)
-            for factor, multiplicity in residual.factor()
-        }
+        found = self.residue_classes(self.reduction(polynomial, t), t)
+        return {self.key(factor, t): count for factor, count in found.items()}
 
-    def small_directions(self, t: LogRadius, degree: int) -> list[Polynomial]:
-        """Return keys for the directions, but ours, up to some degree over the residue field."""
+    def reduction(self, polynomial: Polynomial, t: LogRadius) -> Polynomial:
+        """Return the unit residues of the dominant terms of a polynomial in `T - c`."""
+        field = self.field
+        sizes = {n: field.log_abs(a) + n * t for n, a in polynomial.dict().items()}
+        norm = max(sizes.values())
+        terms = {n: field.unit_residue(polynomial[n]) for n in sizes if sizes[n] == norm}
+        return field.residue_field()["Z"](terms)
+
+    def residue_classes(
+        self, reduction: Polynomial, t: LogRadius, least: int = 1
+    ) -> dict[Polynomial, int]:
+        """
+        Return the directions, but ours, where a :meth:`reduction` has at ``least`` so many roots.
+
+        Each is the minimal polynomial of the residue of `T^m/\\gamma` there; see :meth:`_step`.
+        """
+        step, p = self._step(t), self.field.p
+        residual = self._residual(reduction, t)
+        cost = graph_costs.residue_factors(residual.base_ring().order(), residual.degree())
+        budget.charge(cost, "the directions at a vertex")
+        parts = residual.squarefree_decomposition() if residual.degree() else []
+        counts = [(part, int(n * p ** step.valuation(p))) for part, n in parts]
+        found = ((f, n) for part, n in counts if n >= least for f, _ in part.factor())
+        return dict(sorted(found))
+
+    def small_classes(self, degree: int) -> list[Polynomial]:
+        """Return all such minimal polynomials up to some degree."""
         ring = self.field.residue_field()["Z"]
         monic = (f for f in ring.polynomials(max_degree=degree) if f[0] and f.is_monic())
-        return [self._key(f, t) for f in sorted(monic) if f.degree() and f.is_irreducible()]
+        return [f for f in sorted(monic) if f.degree() and f.is_irreducible()]
 
     def toward(self, other: Center, t: LogRadius) -> Polynomial:
         """Return the key of the open disc that holds ``other``, inside our closed disc."""
         if other.distances(self.polynomial)[0] < t:
             return self.polynomial
-        keys = self.directions(self.expand(other.polynomial), t)
+        classes = self.residue_classes(self.reduction(self.expand(other.polynomial), t), t)
+        keys = (self.key(factor, t) for factor in classes)
         return next(key for key in keys if other.distances(key)[0] < t)
 
     def _power(self, log_abs: LogNorm) -> Constant:
         """Return the power of the uniformizer that has this absolute value."""
         return self.field.uniformizer() ** ZZ(-log_abs * self.field.ramification())
 
-    def _initial_form(
-        self, polynomial: Polynomial, t: LogRadius
-    ) -> tuple[Integer, int, Polynomial]:
-        """
-        Return `(m, n, P)` such that the dominant terms are `a_n T^n P(T^m/\\gamma)`.
+    def _step(self, t: LogRadius) -> Integer:
+        """Return the least `m` for which some `\\gamma`, ``_power(m*t)``, has the norm of `T^m`."""
+        return QQ(t * self.field.ramification()).denominator()
 
-        Here `\\gamma` is ``_power(m*t)`` with `m` least, and `P` is over the residue field.
-        """
-        step = QQ(t * self.field.ramification()).denominator()
-        norm = self.field.gauss(polynomial)
-        low, high = int(norm.slope(t, -1)), int(norm.slope(t, 1))
-        unit = self.field.unit_residue
-        residues = [
-            unit(a) if a and self.field.log_abs(a) + n * t == norm(t) else 0
-            for n, a in list(enumerate(polynomial.list()))[low : high + 1 : step]
-        ]
-        return step, low, self.field.residue_field()["Z"](residues) / residues[0]
+    def _residual(self, reduction: Polynomial, t: LogRadius) -> Polynomial:
+        """Return the `P` with `P(0) = 1` for which the dominant terms are `aT^n P(T^m/\\gamma)`."""
+        residues = reduction.list()[reduction.valuation() :: self._step(t)]
+        return reduction.parent()(residues) * ~residues[0]
 
-    def _key(self, factor: Polynomial, t: LogRadius) -> Polynomial:
+    def _key_residue(self, factor: Polynomial, t: LogRadius) -> tuple[Integer, LogNorm, Polynomial]:
         """
-        Return the key of the direction where `T^m/\\gamma` reduces to a root of ``factor``.
+        Return `e`, `\\log|\\phi|`, and the minimal polynomial of `\\phi^e/\\delta` in a direction.
 
-        If `\\phi` is our key and `\\phi^e/\\delta` has norm 1, with `e` least, the new key lifts
-        the minimal polynomial of the residue of `\\phi^e/\\delta` in that direction.
+        Here `\\phi` is our key, and `e` is least such that `\\phi^e/\\delta` can have norm 1.
         """
         expanded = self.expand(self.polynomial)
-        step, low, residual = self._initial_form(expanded, t)
-        norm = self.field.gauss_norm(expanded, t)
-        e = QQ(norm * self.field.ramification()).denominator()
-        constant = self.field.unit_residue(expanded[low]) ** e
-        shift = factor.parent().gen() ** (low * e // step)
-        minimal = factor.parent().quotient(factor)(constant * shift * residual**e).minpoly()
+        reduction, norm = self.reduction(expanded, t), self.field.gauss_norm(expanded, t)
+        e, low = QQ(norm * self.field.ramification()).denominator(), reduction.valuation()
+        quotient = factor.parent().quotient(factor)
+        unit = quotient(reduction[low] * self._residual(reduction, t))
+        return e, norm, (unit**e * quotient.gen() ** (low * e // self._step(t))).minpoly()
+
+    def key_degree(self, factor: Polynomial, t: LogRadius) -> int:
+        """Return the degree of :meth:`key`, which may be too large to write down."""
+        e, _, minimal = self._key_residue(factor, t)
+        return int(self.polynomial.degree() * (e * minimal.degree() if minimal[0] else 1))
+
+    def key(self, factor: Polynomial, t: LogRadius) -> Polynomial:
+        """Return the key of one of the :meth:`residue_classes`: a lift of its residue of ours."""
+        if (factor, t) not in self._keys:
+            self._keys[factor, t] = self._lifted(*self._key_residue(factor, t), t)
+        return self._keys[factor, t]
+
+    def _lifted(self, e: Integer, norm: LogNorm, minimal: Polynomial, t: LogRadius) -> Polynomial:
         if not minimal[0]:
             return self.polynomial
         n = minimal.degree()
+        cost = graph_costs.key(self.field.field, n, n * e * self.polynomial.degree())
+        budget.charge(cost, "the centre of a branch")
         key: Polynomial = sum(
             self._as_polynomial(self.field.lift(z) * self._power((n - j) * e * norm))
             * self.polynomial ** (e * j)
             for j, z in enumerate(minimal.list())
         )
-        size = max(t, self.field.log_abs(self.root))
+        reach = max(t, self.field.log_abs(self.root))
         lower = [
-            _rounded(self.base, a, (j * size - n * e * norm).floor() + 1)
+            _rounded(self.base, a, (j * reach - n * e * norm).floor() + 1)
             for j, a in enumerate(key.list()[:-1])
         ]
         return self.base.ring([*lower, 1])
