@@ -67,9 +67,11 @@ with ThreadPoolExecutor(1) as thread:
     rank_one = DifferentialModule("(T^2 + T + 1)*D - 3*T", 3)
     for question in catalogue.apery(p=7).radii_along, rank_one.radii, rank_one.controlling_graph:
         print("main thread" in str(thread.submit(question).exception()))
+    error = thread.submit(DifferentialModule("D^2 - T", 1000003).radii, depth=1).exception()
+    print(error is None or "main thread" in str(error))
 """
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=99)
-    assert run.stdout.split() == ["-1/2", "True", "True", "True"], run.stderr
+    assert run.stdout.split() == ["-1/2", *["True"] * 4], run.stderr
 
 
 def test_the_handlers_of_sage_are_back_only_inside_pari():

@@ -14,11 +14,11 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import NoReturn
 
-from .. import _sage  # noqa: F401
+from .. import _sage
 
 # isort: split
 from cysignals.pysignals import SigAction, changesignal, getossignal, setsignal
-from cysignals.signals import AlarmInterrupt, python_check_interrupt
+from cysignals.signals import AlarmInterrupt, SignalError, python_check_interrupt
 
 _REPLACED: dict[int, tuple[object, SigAction]] = {}
 """Sage's handlers, in Python and in the system, for as long as ours stand in their place."""
@@ -51,7 +51,11 @@ def safe_interrupts() -> Iterator[None]:
             stack.enter_context(_replaced(signal.SIGINT, signal.default_int_handler))
             if signal.getsignal(signal.SIGALRM) is signal.SIG_DFL:
                 stack.enter_context(_replaced(signal.SIGALRM, _alarm))
-        yield
+        try:
+            yield
+        except SignalError:
+            _sage.require_main_thread()  # Sage calls PARI where we do not see it, as for GF(p).
+            raise
 
 
 @contextmanager
