@@ -117,7 +117,7 @@ def test_what_is_shown_reads_as_the_same_module(rows, leading, d):
 MOVED = "theta^2 - T*(11*theta^2 + 11*theta + 3 + 3^8) - T^2*(theta + 1)^2"
 
 
-@pytest.mark.parametrize("command", ["radii", "profile"])
+@pytest.mark.parametrize("command", ["radii", "profile", "graph"])
 def test_a_conjecture_is_offered_once_and_marked(run, command):
     arguments = command, MOVED, "-p", "3", "--depth", "2"
     _, out, _ = run(*arguments)

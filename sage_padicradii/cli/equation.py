@@ -51,7 +51,7 @@ def _result(module: DifferentialModule, options: Namespace) -> Radii | Profile |
     if options.command == "profile":
         return module.radii_along(options.center, depth=options.depth, proof=options.proof)
     if options.command == "graph":
-        return module.controlling_graph(depth=options.depth)
+        return module.controlling_graph(depth=options.depth, proof=options.proof)
     return module.radii(
         center=options.center,
         log_radius=options.log_radius,
