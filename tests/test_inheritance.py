@@ -13,7 +13,7 @@ from sage.rings.number_field.number_field import NumberField
 from sage.rings.padics.factory import Qp
 from sage.rings.rational_field import QQ
 
-from sage_padicradii import DifferentialModule, Point
+from sage_padicradii import DifferentialModule, Point, limits
 from sage_padicradii.algebra.monodromy import Kind, inherited_points
 from sage_padicradii.algebra.singular_points import is_removable, singular_factors
 from sage_padicradii.radii.links import link_along, link_at
@@ -242,6 +242,16 @@ def test_ranks_that_no_cyclic_vector_reaches():
     assert graph.is_complete() and len(graph.vertices()) == 5
     pushed = DifferentialModule(apery_2(3), 13).pushforward()
     assert logs(pushed.radii()) == [QQ("-13/12")] * 24 + [0, 0]
+
+
+def test_a_path_on_which_only_the_part_is_within_reach(monkeypatch):
+    M = DifferentialModule(apery_2(4), 3)
+    pushed = M.pushforward().pushforward()
+    expected = pushed.radii_along(depth=1)
+    monkeypatch.setattr(limits, "work", 0.25)
+    with pytest.raises(limits.LimitError):
+        plain(pushed).radii_along()
+    assert logs(M.pushforward().pushforward().radii_along()(0)) == logs(expected(0))
 
 
 def test_a_near_miss_hands_down_no_solvability():

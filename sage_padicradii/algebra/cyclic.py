@@ -17,6 +17,7 @@ from sage.arith.functions import lcm
 from sage.arith.misc import binomial, factorial
 from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
+from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
@@ -30,6 +31,8 @@ from . import constructions
 
 # Polynomials g_0, ..., g_r, or the coordinates of a vector.
 Polynomials = list[Polynomial]
+
+_SAMPLE_PRIME = 8388593
 
 
 def nabla(G: Matrix, v: Vector) -> Vector:
@@ -182,7 +185,10 @@ def _derivatives(G: Matrix, v: Vector) -> tuple[list[Polynomials], Polynomials]:
 def _independent_at_sample(vectors: list[Polynomials]) -> bool:
     """Return whether the vectors are independent at T = 101, which proves them independent."""
     point = vectors[0][0].base_ring()(101)
-    return matrix([[x(point) for x in v] for v in vectors]).rank() == len(vectors)
+    values = matrix([[x(point) for x in v] for v in vectors])
+    if values.base_ring() is ZZ:  # an exact rank that is not full takes very long
+        values = values.change_ring(GF(_SAMPLE_PRIME))
+    return values.rank() == len(vectors)
 
 
 def _primitive(polynomials: Polynomials) -> Polynomials:

@@ -100,7 +100,7 @@ def _pulled(
     a, b = phi.numerator(), phi.denominator()
     for q, kind in points.items():
         m = 1 if q is None else q.degree()
-        above = b if q is None else sum(c * a**j * b ** (m - j) for j, c in enumerate(q))
+        above = field.ring.sum(c * a**j * b ** (m - j) for j, c in enumerate(q or [1]))
         indices = {g: above.valuation(g) for g in field.factors(above)}
         indices[None] = m * max(a.degree(), b.degree()) - above.degree()
         for g, index in indices.items():

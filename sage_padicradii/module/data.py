@@ -82,9 +82,9 @@ class ModuleData:
     ) -> tuple[ModuleData, Constant, LogNorm]:
         """Return the same over a field that holds a centre, the centre, and its log error."""
         larger, embedding, c, error = locate(self.source.constants, center, valuation)
-        if c:
+        if c:  # each step that moves the centre is charged for it; this only refuses early
             cost = module_costs.translation(larger.field.field, self.degree, height([c]))
-            budget.charge(cost, f"moving the centre of an equation of degree {self.degree}")
+            budget.allow(cost, f"moving the centre of an equation of degree {self.degree}")
         return self._extended(larger, embedding), c, error
 
     def at(

@@ -17,6 +17,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import NamedTuple
 
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -30,6 +31,7 @@ from ..valued.piecewise import IDENTITY, ZERO, Piecewise
 from ..valued.types import Constant, LogRadius
 from ..work import budget, path_costs
 from . import precision, structure
+from .recognized import AskAlong
 from .walk import Known, Walk
 
 Junction = tuple[LogRadius, list[tuple[LogRadius, LogRadius]]]
@@ -85,6 +87,30 @@ def _joined(walks: list[Walk], inherited: list[Finding]) -> list[Finding]:
     return found + [Finding(why, found[-1].bounds.meet(*bounds)) for why, bounds in inherited]
 
 
+def _walks(
+    equation: Equation,
+    center: Constant,
+    depth: int | None,
+    junction: Junction | None,
+    singular: Polynomial | None,
+    inherited: list[Finding],
+    ask: AskAlong,
+) -> list[Walk]:
+    """Return a walk for each subquotient, which has learnt what is known from elsewhere."""
+    if singular is None:
+        singular = equation.singular_polynomial()
+    walks = []
+    for part, solutions in (part for block in equation.blocks() for part in _parts(block)):
+        walk = Walk(part, center, depth, singular.gcd(part.singular_polynomial()))
+        if walk.is_open():
+            walk.learn([_with_solutions(walk, solutions)] if solutions else [])
+            walk.learn([_at_junction(junction, part.rank())] if junction else [])
+            walk.learn([Known(f) for f in structure.recognized_along(part, center, ask)])
+            walk.learn([Known(f) for f in inherited] if part.rank() == equation.rank() else [])
+        walks.append(walk)
+    return walks
+
+
 def explore(
     equation: Equation,
     center: Constant,
@@ -107,17 +133,13 @@ def explore(
         if inherited[-1].bounds.decides(threshold(min(depth, budget.FARTHEST), p)):
             return depth, inherited
 
-    if singular is None:
-        singular = equation.singular_polynomial()
+    # With no depth given, the equation itself may be out of reach where its parts are not.
+    may_be_left = depth is None and inherited and inherited[-1].bounds.decides(threshold(0, p))
     walks = []
-    for part, solutions in (part for block in equation.blocks() for part in _parts(block)):
-        walk = Walk(part, center, depth, singular.gcd(part.singular_polynomial()))
-        if walk.is_open():
-            walk.learn([_with_solutions(walk, solutions)] if solutions else [])
-            walk.learn([_at_junction(junction, part.rank())] if junction else [])
-            walk.learn([Known(f) for f in structure.recognized_along(part, center, ask)])
-            walk.learn([Known(f) for f in inherited] if part.rank() == equation.rank() else [])
-        walks.append(walk)
+    with budget.attempt(budget.DEFAULT) if may_be_left else nullcontext():
+        walks = _walks(equation, center, depth, junction, singular, inherited, ask)
+    if not walks:
+        return 0, inherited
 
     level, start = 0, budget.spent()
     while level != depth:
