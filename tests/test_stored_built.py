@@ -14,7 +14,7 @@ from sage.rings.number_field.number_field import NumberField
 from sage.rings.padics.factory import Qp
 from sage.rings.rational_field import QQ
 
-from sage_padicradii import DifferentialModule
+from sage_padicradii import DifferentialModule, catalogue
 from sage_padicradii.algebra.origin import Built, ancestors
 
 
@@ -55,6 +55,11 @@ def test_a_module_comes_back_with_its_history():
         again = loads(dumps(M))
         assert again == M and again.__reduce__() == M.__reduce__()
         check(name, again)
+
+
+def test_a_rational_part_is_still_recognised_over_a_large_field():
+    M = catalogue.apery(3, p=7).tensor_product(catalogue.dwork_exponential(p=7))
+    assert logs(loads(dumps(M)).radii()) == [0, 0, 0]
 
 
 def test_a_long_chain_needs_no_recursion():

@@ -11,6 +11,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational_field import QQ
 
 from ..algebra.equation import Equation
 from ..algebra.origin import Built, Origin, ancestors
@@ -102,11 +103,22 @@ def _write_history(base: Constants, equation: Built) -> Plain:
     )
 
 
+def _read_part(base: Constants, kind: str, rows: Plain) -> Equation:
+    """Return a given equation as a base change from `\\QQ` if it is one: searches are run there."""
+    polynomials = (f for row in rows for g in row for f in g)
+    if not base.field.p or not all(
+        c in QQ for coefficients, *_ in polynomials for c in coefficients
+    ):
+        return _read_equation(base, kind, rows)
+    rational = _read_equation(constants(QQ, base.field.p), kind, rows)
+    return rational.base_change(base.field, base.field.field)
+
+
 def _read_history(base: Constants, history: Plain) -> Equation:
     equations: list[Equation] = []
     for entry in history:
         if entry[0] in ("matrix", "operator"):
-            equations.append(_read_equation(base, *entry))
+            equations.append(_read_part(base, *entry))
         else:
             equations.append(built(_read_origin(base, entry, equations)))
     return equations[-1]
