@@ -25,6 +25,7 @@ from collections.abc import Iterator
 
 from sage.rings.infinity import Infinity
 from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational_field import QQ
 
 from ..algebra.modular import BASES, Base, Cusp, modular_cusp
 from ..algebra.nome import exponent_differences
@@ -86,7 +87,7 @@ def _by_vertices(cusp: Cusp, field: PAdicField, twist: RationalFunction) -> Iter
     For `p` = 2 or 3, the equation of `1728/j` is solvable at such points only.
     """
     differences = exponent_differences(cusp.potential) or {}
-    at_infinity = differences.pop(Infinity, 1)
+    at_infinity = differences.pop(Infinity, QQ.one())
     # Dividing the normal form's solutions by `local` leaves the exponents 0 and e at finite points.
     local = sum((1 - e) / 2 * q.derivative() / q for q, e in differences.items())
     exponent = sum((1 - e) * q.degree() for q, e in differences.items()) / 2 - (1 + at_infinity) / 2
