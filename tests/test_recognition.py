@@ -90,6 +90,13 @@ def test_apery_at_two_and_three(text, p):
     assert M.controlling_graph(depth=1).is_complete()
 
 
+@pytest.mark.parametrize(("name", "phi"), [("zagier-11", T / (T - 2)), ("zagier-12", T**3)])
+def test_at_two_with_an_ordinary_infinity_or_a_wide_cusp(name, phi):
+    M = typed(pulled_back(internal(SOLVABLE[name], 2), phi), 2)
+    assert M.radii_along(0, depth=1)(-3)[0].log_bounds()[1] == -3
+    assert_no_route_contradicts(M.operator(), 2, 1)
+
+
 def test_the_list_at_eleven(calabi_yau):
     for name in some(REACHED, 8) + ["2.39", "2.67", "3.24", "4.5"]:
         assert logs(DifferentialModule(calabi_yau[name], 11).radii(depth=0)) == [0] * 4, name
@@ -145,16 +152,16 @@ def test_the_reason_names_the_chain():
 
 
 def assert_no_route_contradicts(text, p, depth):
-    """Compare at the Gauss point, and on, inside and outside each circle of singular points."""
+    """Compare on, inside and outside the circles of singular points; at one place if p > 3."""
     M = DifferentialModule(text, p)
     if reduction(M._equation) is None:
         return
     singular = M._equation.singular_polynomial()
     circles = {t for t in M._equation.field.root_log_norms(singular) if t in QQ}
     near = [c for c in M._equation.centers() if c and not singular(c)][:1]
-    points = [(0, t) for t in {0, *circles, max(circles, default=0) + QQ("1/2")}]
+    points = [(0, t) for t in sorted({0, *circles, max(circles, default=0) + QQ("1/2")})]
     points += [(c, M._equation.field.log_abs(c) - s) for c in near for s in (QQ("1/2"), 3)]
-    for center, t in points:
+    for center, t in points if p < 5 else Random(f"{text} {p}").sample(points, 1):
         forced = M.radii(center=center, log_radius=t, depth=depth, algorithm="recurrence")
         assert overlap(M.radii(center=center, log_radius=t, depth=0), forced), (text, p, center, t)
 

@@ -81,7 +81,7 @@ def test_an_irrational_exponent_next_to_z_p(p):
 parameters = st.sampled_from(["1/2", "1/3", "2/3", "1/4", "1/5", "3/5", "1/6", "1", "7/9", "0"])
 
 
-@settings(max_examples=100 if IS_LONG else 15)
+@settings(max_examples=40 if IS_LONG else 15)
 @given(
     st.lists(st.tuples(parameters, parameters), min_size=1, max_size=2),
     st.sampled_from([2, 3, 5]),

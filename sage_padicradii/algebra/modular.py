@@ -180,6 +180,8 @@ class Cusp:
         r"""Return a `\Phi(T, z)` of degree `m` that seems to vanish at `z(\kappa q^n)`, if any."""
         d = self.degree(base, m)
         terms = (m + 1) * (d + 1) + MARGIN
+        if n > d:
+            return None  # z has no zero of that order
         argument = constant * nome(self.local, terms).power_trunc(n, terms)
         z = compose(_modular_function(base, _rounded(terms)), argument, terms)
         columns, power = [], self.ring.one()

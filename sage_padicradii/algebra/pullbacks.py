@@ -20,7 +20,6 @@ Airy's equation in the variable `T^3`::
 
 from __future__ import annotations
 
-from itertools import count, islice
 from typing import NamedTuple
 
 from sage.arith.misc import gcd
@@ -51,10 +50,11 @@ def fibres(form: NormalForm) -> tuple[Polynomial, Polynomial] | None:
     slope = derivative(first)
     if not slope:
         return None
-    parts = [(f.numerator(), f.denominator()) for f in (first, slope * slope / quadratic)]
+    top, bottom, second = first.numerator(), first.denominator(), slope * slope / quadratic
+    n, d = second.numerator(), second.denominator()
     found: list[Polynomial] = []
-    for t in islice(count(101), 8):
-        fibre = gcd([n * d(t) - d * n(t) for n, d in parts if n.degree() > 0 or d.degree() > 0])
+    for t in range(101, 109):
+        fibre = (top * bottom(t) - bottom * top(t)).gcd(n * d(t) - d * n(t))
         if fibre.degree() < 2:
             return None
         if fibre not in found:

@@ -53,27 +53,36 @@ def wronskian_root(operator: Operator) -> RationalFunction:
     return -second / (operator.order() * leading)
 
 
-def _crowded(operator: Operator) -> list[tuple[Polynomial, int]]:
-    """
-    Return the squarefree parts of the leading coefficient of order `v > r/2`, with that order.
-
-    Elsewhere `0, 1, \\dots, r - v - 1` are at least half of the exponents, and only a negative
-    integer does better.
-    """
-    parts = operator.singular_polynomial().squarefree_decomposition()
-    return [(part, order) for part, order in parts if 2 * order > operator.order()]
-
-
-def _with_a_pole(operator: Operator) -> list[tuple[Polynomial, int]]:
-    """Return the other parts, cut down to the roots at which `-1` seems to be an exponent."""
-    a, r, found = operator.d_coefficients(), operator.order(), []
-    for part, order in a[r].squarefree_decomposition():
-        if 2 * order <= r:
-            terms = enumerate(range(r - order, r + 1))
-            slope = -part.derivative()
-            indicial = sum(a[i] // part**k % part * slope**k * factorial(i) for k, i in terms)
-            found.append((part.gcd(indicial), order))
+def _parts(f: Polynomial) -> list[tuple[Polynomial, int]]:
+    """Return the squarefree parts and their orders, without the cost of a ``Factorization``."""
+    repeated = f.gcd(f.derivative())
+    roots, found, order = f // repeated, [], 0
+    while roots.degree() > 0:
+        deeper, order = roots.gcd(repeated), order + 1
+        if deeper.degree() < roots.degree():
+            found.append(((roots // deeper).monic(), order))
+        roots, repeated = deeper, repeated // deeper
     return found
+
+
+def _factors(squarefree: Polynomial) -> list[Polynomial]:
+    if squarefree.degree() < 2:
+        return [squarefree.monic()] * squarefree.degree()
+    return [q for q, _ in squarefree.factor()]
+
+
+def _suspects(a: list[Polynomial], part: Polynomial, order: int) -> Polynomial:
+    """
+    Return the factor of a part of the leading coefficient at whose roots a twist may lower it.
+
+    At an order `v \\leq r/2`, at least half of the exponents are `0, 1, \\dots, r - v - 1`. Only a
+    negative integer does better, and then `-1` is an exponent.
+    """
+    r, slope = len(a) - 1, -part.derivative()
+    if 2 * order > r:
+        return part
+    terms = enumerate(range(r - order, r + 1))
+    return part.gcd(sum(a[i] // part**k % part * slope**k * factorial(i) for k, i in terms))
 
 
 def scalar_part(operator: Operator) -> RationalFunction:
@@ -81,8 +90,9 @@ def scalar_part(operator: Operator) -> RationalFunction:
     g = wronskian_root(operator)
     n, d = g.numerator(), g.denominator()
     ours = d.parent().one()
-    for part, order in _crowded(operator):
-        ours *= d.gcd(part**order)
+    for part, order in _parts(operator.singular_polynomial()):
+        if 2 * order > operator.order():
+            ours *= d.gcd(part**order)
     _, inverse, _ = (d // ours % ours).xgcd(ours)
     return n // d + (n * inverse % ours) / ours
 
@@ -90,10 +100,10 @@ def scalar_part(operator: Operator) -> RationalFunction:
 def rational_residues(g: RationalFunction) -> list[tuple[Polynomial, Rational]] | None:
     r"""Return the `(q, e)` with `g = \sum e\,q'/q` and `e` rational, or else ``None``."""
     n, d = g.numerator(), g.denominator()
-    if n.degree() >= d.degree() or not d.is_squarefree():
+    if n.degree() >= d.degree() or d.gcd(d.derivative()).degree():
         return None
     found = []
-    for q, _ in d.factor():
+    for q in _factors(d):
         top, bottom = n % q, d.derivative() % q
         residue = top.leading_coefficient() / bottom.leading_coefficient()
         if top != residue * bottom or residue not in QQ:
@@ -112,19 +122,24 @@ def order_and_unit(f: Polynomial, q: Polynomial) -> tuple[int, Polynomial]:
     return order, remainder
 
 
-def rational_exponents(operator: Operator, q: Polynomial) -> list[Rational]:
-    """Return the distinct rational exponents at the roots of an irreducible polynomial."""
-    ring = operator.field.ring
-    terms = {i: order_and_unit(a, q) for i, a in enumerate(operator.d_coefficients()) if a}
+def _runs(a: list[Polynomial], q: Polynomial, length: int) -> list[Rational]:
+    """Return the rational `e \\neq 0` that start so many consecutive exponents, at a prime `q`."""
+    ring = q.parent()
+    terms = {i: order_and_unit(f, q) for i, f in enumerate(a) if f}
     least = min(order - i for i, (order, _) in terms.items())
     indicial = [ring.zero()] * q.degree()  # its coordinates modulo q
     falling = ring.one()
-    for i in range(operator.order() + 1):
+    for i in range(len(a)):
         if i in terms and terms[i][0] - i == least:
             c = terms[i][1] * q.derivative() ** i % q
             indicial = [f + c[j] * falling for j, f in enumerate(indicial)]
         falling *= ring.gen() - i
-    return rational_roots(indicial)
+    common = ring.zero()
+    for k in range(length):
+        for f in indicial:
+            common = common.gcd(f(ring.gen() + k))
+    common >>= common.valuation()
+    return rational_roots([common]) if common.degree() else []
 
 
 def best_exponents(operator: Operator) -> tuple[tuple[Polynomial, tuple[Rational, ...]], ...]:
@@ -133,14 +148,13 @@ def best_exponents(operator: Operator) -> tuple[tuple[Polynomial, tuple[Rational
 
     The leading coefficient is that in `d/dT`, and the exponents are all those that lower it most.
     """
-    r, found = operator.order(), []
-    for part, order in _crowded(operator) + _with_a_pole(operator):
-        for q, _ in part.factor():
-            exponents, orders = rational_exponents(operator, q), {}
-            for e in exponents:
-                if e and all(e + k in exponents for k in range(r - order + 1)):
-                    leading = untwisted(operator, e * q.derivative() / q).singular_polynomial()
-                    orders[e] = order_and_unit(leading, q)[0]
+    a, r, found = operator.d_coefficients(), operator.order(), []
+    for part, order in _parts(a[r]):
+        for q in _factors(_suspects(a, part, order)):
+            orders = {}
+            for e in _runs(a, q, max(1, r - order + 1)):
+                leading = untwisted(operator, e * q.derivative() / q).singular_polynomial()
+                orders[e] = order_and_unit(leading, q)[0]
             least = min(orders.values(), default=order)
             if least < order:
                 found.append((q, tuple(e for e in orders if orders[e] == least)))

@@ -93,10 +93,10 @@ def _by_vertices(cusp: Cusp, field: PAdicField, twist: RationalFunction) -> Iter
     exponent = sum((1 - e) * q.degree() for q, e in differences.items()) / 2 - (1 + at_infinity) / 2
     if any(e.denominator() % field.p == 0 for e in [*differences.values(), at_infinity, exponent]):
         return
-    if (tree := vertices(field, list(differences))) is None:
-        return
-    center, radii = tree
     for relation in _relations(cusp, BASES[1], 1):
+        if (tree := vertices(field, list(differences))) is None:
+            return
+        center, radii = tree
         z = -relation[0] / relation[1]
         moved = z(field.ring([center, 1]))
         if any(field.gauss_norm(moved, t) > field.log_abs(1728) for t in radii):

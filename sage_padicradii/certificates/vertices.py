@@ -38,6 +38,6 @@ def vertices(
         norms = field.root_log_norms(others)
         # The discriminant is this large exactly when |a - b| = max(|a|, |b|) for all roots a and b.
         largest = 2 * sum(i * t for i, t in enumerate(norms))
-        if norms and field.log_abs(others.discriminant()) == largest:
+        if norms and field.log_abs(field.resultant(others, others.derivative())) == largest:
             return center, sorted(set(norms))
     return None
