@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sage_padicradii import DifferentialModule, limits
-from sage_padicradii.routes.antecedent import visible_defects
+from sage_padicradii.routes.closeness import visible_defects
 from sage_padicradii.routes.sections import Sections
 from sage_padicradii.valued.fields import QQ, ZZ, NumberField, rationals
 from sage_padicradii.valued.integral import IntegralRing

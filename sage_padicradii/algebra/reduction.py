@@ -65,9 +65,10 @@ def invertible_rank(operator: Sequence[Polynomial]) -> int:
 
 
 @cache
-def _irreducible(p: Integer, degree: int) -> list[Integer]:
+def irreducible(p: Integer, degree: int) -> list[Integer]:
     """Return the coefficients of an irreducible polynomial modulo `p`."""
-    return GF(p)["T"].irreducible_element(degree, algorithm="adleman-lenstra").list()
+    found = GF(p)["T"].irreducible_element(degree, algorithm="adleman-lenstra")
+    return [c.lift() for c in found.list()]
 
 
 def _curvature_at_a_point(
@@ -87,8 +88,8 @@ def _curvature_at_a_point(
         return WordPolynomial.of(coefficients, p) if is_word else ring(coefficients)
 
     spread = [0] * (p * degree + 1)
-    spread[::p] = _irreducible(p, degree)
-    point, power = held(_irreducible(p, degree)), held(spread)
+    spread[::p] = irreducible(p, degree)
+    point, power = held(irreducible(p, degree)), held(spread)
     vector = Vector.generator([held(a.list()) % power for a in operator], held([1]))
     for a in range(p):
         vector = vector.step(a, lambda f: f % power)

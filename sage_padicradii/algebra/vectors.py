@@ -28,15 +28,16 @@ _UNROUNDED_STEPS = 4
 
 class Vector(NamedTuple):
     r"""
-    The vector `T^s a_r^{-m} \sum_i n_i \theta^i` modulo `\sum_{i \leq r} a_i\theta^i`.
+    The vector `u T^s a_r^{-m} \sum_i n_i \theta^i` modulo `\sum_{i \leq r} a_i\theta^i`.
 
-    The fields are the `a_i`, the `n_i`, `m` and `s`.
+    The fields are the `a_i`, the `n_i`, `m`, `s`, and the polynomial `a_r\theta u/u` if `u \neq 1`.
     """
 
     operator: Row
     numerators: Row
     pole_order: int = 0
     offset: int = 0
+    twist: RingElement | None = None
 
     @staticmethod
     def generator(operator: Row, multiple: RingElement) -> Vector:
@@ -46,18 +47,21 @@ class Vector(NamedTuple):
     def mapped(self, function: Reduction) -> Vector:
         """Return this vector in another ring, given the map of polynomials."""
         operator, numerators = ([function(f) for f in row] for row in self[:2])
-        return self._replace(operator=operator, numerators=numerators)
+        twist = function(self.twist) if self.twist else None
+        return Vector(operator, numerators, self.pole_order, self.offset, twist)
 
     def step(self, a: int = 0, reduce: Reduction = unreduced) -> Vector:
         """Return the image under `\\theta - a`, for an integer `a`."""
         *lower, leading = self.operator
         old = self.numerators
         diagonal = theta(leading) * self.pole_order + leading * (a - self.offset)
+        if self.twist:
+            diagonal -= self.twist
         new = [
             reduce(leading * (theta(n) + below) - diagonal * n - coefficient * old[-1])
             for n, below, coefficient in zip(old, [leading * 0, *old], lower)
         ]
-        return Vector(self.operator, new, self.pole_order + 1, self.offset)
+        return Vector(self.operator, new, self.pole_order + 1, self.offset, self.twist)
 
     def steps(self, shifts: Sequence[int], ring: IntegralRing, t: LogRadius, digits: int) -> Vector:
         """Return a multiple of the image under `\\prod (\\theta - a)`, rounded on the way."""

@@ -27,43 +27,20 @@ from collections.abc import Iterator, Sequence
 from itertools import count, cycle, islice
 from random import Random
 
+from ..algebra.cancelling import removable_factor, steps_cancelling
 from ..algebra.operators import Operator
 from ..algebra.reduction import invertible_rank, reduction
 from ..algebra.splitting import Coefficients, remainder_norm, right_factor
 from ..algebra.vectors import Vector
 from ..results.levels import threshold
-from ..valued.integral import IntegralRing, Quotient, theta
-from ..valued.polygons import roots
+from ..valued.integral import FLINT, IntegralRing, Quotient
 from ..valued.types import Defect, IntegralPolynomial, LogRadius
-from ..work.route_costs import STEPS_AT_ONCE, AntecedentCosts, Plan
+from ..work.route_costs import STEPS_AT_ONCE, AntecedentCosts, Plan, Size
 from ..work.sizes import rough
+from .closeness import rehearsal, visible_defects
 from .route import LevelByLevel, Steps
 
 _TRIES_PER_FACTOR = 3  # after so many vectors, the factor may be what holds the wrong radii
-
-
-def visible_defects(
-    ring: IntegralRing, operator: Coefficients, t: LogRadius, k: int
-) -> list[Defect] | None:
-    r"""
-    Return the defects above `w/p^k`, if the operator is close enough to one in `T^{p^k}`.
-
-    For the monic operator `\sum a_i\theta^i`, the test is that all roots are below `|p|^{k-1}`, and
-    that `\max|\theta(a_i)|s^i < |p|^{k-1}\max|a_i|s^i` for `|p|^k \leq s \leq |p|^{k-1}`.
-    """
-    *lower, leading = operator
-    norms = {i: ring.log_norm([a], t) for i, a in enumerate(operator) if a}
-    sizes = roots(norms)
-    if sizes and sizes[0] >= 1 - k:
-        return None
-    visible = [s for s in sizes if s > -k]
-    for i, a in enumerate(lower):
-        if derivative := theta(a) * leading - a * theta(leading):
-            variation = ring.log_norm([derivative], t) - norms[len(lower)] + (k - 1)
-            for s in (1 - k, *visible, -k):
-                if variation + s * i >= max(norm + s * j for j, norm in norms.items()):
-                    return None
-    return [(s + k + ring.field.w) / ring.field.p**k for s in visible]
 
 
 class AntecedentRoute(LevelByLevel):
@@ -132,15 +109,11 @@ class AntecedentRoute(LevelByLevel):
         """Return a vector modulo ``factor`` that should be near its antecedent of level `k`."""
         q, order = int(self._p) ** k, len(factor) - 1
         plan = self._costs.projection_plan(k, order, self._failed_vectors)
+        start, shifts = self._start(min(self._failed_vectors, order) * q), cycle(range(1, q))
+        if self._t == 0 and k == 1:
+            return (yield from self._iterate_modulo(factor, start, shifts, plan))
         self._expected = self._costs.projection(self._ring.shape(factor, self._t), plan, k)
-        vector = Vector.generator(factor, self._start(min(self._failed_vectors, order) * q))
-        shifts = cycle(range(1, q))
-        if self._t != 0 or k > 1:
-            return (yield from self._iterate(vector, shifts, plan))
-        # All terms count alike, and the vector keeps its norm: one modulus does for rounding.
-        yield self._costs.steps_modulo(self._ring.size(factor), order, plan)
-        vector = vector.steps_modulo(islice(shifts, plan.steps), Quotient(self._ring, plan.digits))
-        return vector.rounded(self._ring, self._t, plan.digits)
+        return (yield from self._iterate(Vector.generator(factor, start), shifts, plan))
 
     def _start(self, degree: int) -> IntegralPolynomial:
         """Return a polynomial of that degree whose terms are of like size at the point."""
@@ -161,25 +134,63 @@ class AntecedentRoute(LevelByLevel):
             vector = vector.steps(some, ring, self._t, plan.digits)
         return vector
 
+    def _iterate_modulo(
+        self, factor: Coefficients, start: IntegralPolynomial, shifts: Iterator[int], plan: Plan
+    ) -> Steps[Vector]:
+        """Return the same on level 1 at the Gauss point, where one modulus does for rounding."""
+        ring, costs, order = self._ring, self._costs, len(factor) - 1
+        quotient, removable = Quotient(ring, plan.digits), FLINT.one()
+        if quotient.is_in_words and not self._defects:
+            yield costs.removable_factor(ring.size(self._operator), order)
+            removable = removable_factor(self._operator)
+            factor = ring.rounded(self._operator, self._t, plan.digits)[0]
+        sizes = ring.size(factor), int(removable.degree()), order, plan
+        self._expected = costs.projection_modulo(*sizes)
+        yield costs.steps_modulo(*sizes)
+        vector, all_shifts = Vector.generator(factor, start), islice(shifts, plan.steps)
+        if removable.degree():
+            vector = steps_cancelling(vector, all_shifts, quotient, removable)
+        else:
+            vector = vector.steps_modulo(all_shifts, quotient)
+        return vector.rounded(ring, self._t, plan.digits)
+
     def _annihilator(self, vector: Vector, k: int) -> Steps[Coefficients | None]:
         """Return the operator of a vector, with the digits that level `k` needs; or ``None``."""
-        ring, t, order = self._ring, self._t, len(vector.numerators)
-        sizes, needed = (ring.size(vector.operator), ring.size(vector.numerators)), k * order + k
-        if t != 0:
-            yield self._costs.annihilator(*sizes, order)
+        ring, order = self._ring, len(vector.numerators)
+        needed = k * order + k
+        if self._t == 0:
+            operator = yield from self._annihilator_modulo(vector, k, needed)
+        else:
+            yield self._costs.annihilator(*self._sizes(vector))
             operator = vector.annihilator()
-        else:  # all terms count alike, so one modulus keeps the minors small
-            operator = None
-            for digits in self._costs.minor_digits(k, order, self._failed_vectors):
-                yield self._costs.annihilator(*sizes, order, digits)
-                found = vector.annihilator_modulo(Quotient(ring, digits))
-                if found and found[-1] and ring.log_norm(found, t) > needed - digits:
-                    operator = found
-                    break
-        if not operator:
-            return None
-        operator = ring.rounded(operator, t, needed)[0]
-        return operator if operator[-1] else None
+        if operator:
+            operator = ring.rounded(operator, self._t, needed)[0]
+        return operator if operator and operator[-1] else None
+
+    def _annihilator_modulo(
+        self, vector: Vector, k: int, needed: int
+    ) -> Steps[Coefficients | None]:
+        """Return it at the Gauss point, where one modulus keeps the minors small."""
+        ring, costs, sizes = self._ring, self._costs, self._sizes(vector)
+
+        def operator_modulo(digits: int) -> Steps[Coefficients | None]:
+            yield costs.annihilator(*sizes, digits)
+            found = vector.annihilator_modulo(Quotient(ring, digits))
+            is_known = found and found[-1] and ring.log_norm(found, self._t) > needed - digits
+            return found if is_known else None
+
+        hoped = costs.hoped_digits(k, sizes[-1])
+        if not costs.is_worth_a_rehearsal(costs.annihilator(*sizes, hoped)):
+            if operator := (yield from operator_modulo(hoped)):
+                return operator
+        degree, digits = costs.rehearsal_plan(k, sizes[-1], self._failed_vectors)
+        yield costs.rehearsal(*sizes, degree, digits)
+        lost = rehearsal(ring, vector, k, degree, digits)
+        return None if lost is None else (yield from operator_modulo(needed + 1 + lost))
+
+    def _sizes(self, vector: Vector) -> tuple[Size, Size, int]:
+        size = self._ring.size
+        return size(vector.operator), size(vector.numerators), len(vector.numerators)
 
     def _split_plan(self, k: int) -> Plan:
         defects = [rough(f) for f in self._defects]

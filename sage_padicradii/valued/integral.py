@@ -323,7 +323,8 @@ class Quotient:
     """An :class:`IntegralRing` modulo ``p^digits``; over `\\QQ`, in machine words if that fits."""
 
     def __init__(self, ring: IntegralRing, digits: int) -> None:
-        self._modulus = FLINT(ring.field.p**digits)
+        self.p, self.digits = ring.field.p, digits
+        self._modulus = FLINT(self.p**digits)
         self.is_in_words = ring.field.field.degree() == 1 and self._modulus[0].nbits() <= WORD_BITS
 
     def image(self, f: IntegralPolynomial) -> RingElement:

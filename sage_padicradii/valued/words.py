@@ -62,5 +62,9 @@ class WordPolynomial:
             other = WordPolynomial.of([other], self._modulus)
         return WordPolynomial(self._ntl * other._ntl, self._modulus)
 
+    def quo_rem(self, monic: WordPolynomial) -> Sequence[WordPolynomial]:
+        """Return the quotient and the remainder."""
+        return [WordPolynomial(f, self._modulus) for f in self._ntl.quo_rem(monic._ntl)]
+
     def __mod__(self, monic: WordPolynomial) -> WordPolynomial:
         return WordPolynomial(self._ntl % monic._ntl, self._modulus)

@@ -102,16 +102,33 @@ class AntecedentCosts(NamedTuple):
         spread = sum(f - defects[-1] for f in defects) * steps
         return Plan(steps, ceil(2 * digits + spread + rank * (k + defects[0])))
 
-    def minor_digits(self, k: int, order: int, failures: int) -> list[int]:
-        """Return the digits with which to try the minors of a vector, until they suffice."""
+    def hoped_digits(self, k: int, order: int) -> int:
+        """Return the digits for minors that lose the least, or more if a product costs the same."""
         digits = k * order + k + 1 + (k - 1) * order * (order - 1) // 2
-        most = self.projection_plan(k, order, failures).digits + k * order * order // 2
-        tries: list[int] = []
-        while not tries or tries[-1] < most:
-            free = [int(bits / log2(self.p)) for bits in (_ONE_PRIME, _TWO_PRIMES)]
-            tries.append(min((n for n in free if n >= digits), default=digits))
-            digits = min(2 * tries[-1], most)
-        return tries
+        free = (int(bits / log2(self.p)) for bits in (_ONE_PRIME, _TWO_PRIMES))
+        return next((n for n in free if n >= digits), digits)
+
+    def is_worth_a_rehearsal(self, work: float) -> bool:
+        """Return whether minors that cost so much should first be tried at one point."""
+        return work > 0.08
+
+    def rehearsal_plan(self, k: int, order: int, failures: int) -> tuple[int, int]:
+        """Return the degree of a point that is likely to be generic, and the digits to use."""
+        digits = self.projection_plan(k, order, failures).digits + k * order * order // 2
+        return ceil(10 / log2(self.p)) + failures, digits
+
+    def rehearsal(
+        self, operator: Size, vector: Size, order: int, degree: int, digits: int
+    ) -> float:
+        """Return the work of the operator of a vector at one point."""
+        size = Size(degree * (order + 2), digits * log2(self.p))
+        each = flint_product(size, size, self.coordinates)
+        products = sum(count for count, _ in minors_products(order)) + 10 * order**2
+        length = vector.length + operator.length
+        remainders = (
+            self.coordinates * order * product_cost(length, vector.bits + length * log2(self.p) / 4)
+        )
+        return 1e-3 + remainders + 3 * products * each
 
     def before_curvature(self, rest: float) -> float:
         """Return how much of the ``rest`` of a level counts against trying its `p`-curvature."""
@@ -140,12 +157,26 @@ class AntecedentCosts(NamedTuple):
         sizes = Size(short.length, min(short.bits, bits)), Size(long.length, min(long.bits, bits))
         return 1.3 * flint_product(*sizes, self.coordinates)
 
-    def steps_modulo(self, operator: Size, order: int, plan: Plan) -> float:
-        """Return the work of a whole iteration modulo one power of `p`."""
-        steps = capped(plan.steps)
-        vector = Size(steps * operator.length / 2, plan.digits * log2(self.p))
-        each = 4 * self._product(operator, vector, plan.digits) + 2e-6 * self.coordinates
-        return 2e-4 + order * (steps * each + 5e-7 * vector.length)
+    def removable_factor(self, operator: Size, order: int) -> float:
+        """Return the work of finding the factor of the leading coefficient that cancels."""
+        return 3e-4 + 15 * order * product_cost(operator.length, operator.bits)
+
+    def steps_modulo(self, operator: Size, removable: int, order: int, plan: Plan) -> float:
+        """Return the work of a whole iteration modulo a power of `p`, which cancels that degree."""
+        half = self._vector_modulo(operator, removable, plan._replace(steps=plan.steps // 2))
+        products = 6 if removable else 3.5
+        each = products * self._product(operator, half, plan.digits) + 2e-6 * self.coordinates
+        return 2e-4 + order * (capped(plan.steps) * each + 5e-7 * half.length)
+
+    def _vector_modulo(self, operator: Size, removable: int, plan: Plan) -> Size:
+        length = operator.length + capped(plan.steps) * max(0, operator.length - 1 - removable)
+        return Size(length, plan.digits * log2(self.p))
+
+    def projection_modulo(self, operator: Size, removable: int, order: int, plan: Plan) -> float:
+        """Return a guess at the work of that iteration, and of the operator of its vector."""
+        vector = self._vector_modulo(operator, removable, plan)
+        minors = self.annihilator(operator, vector, order, self.hoped_digits(1, order))
+        return self.steps_modulo(operator, removable, order, plan) + minors
 
     def steps(self, operator: Size, vector: Size, order: int, steps: float) -> float:
         """Return the work of some steps, and of rounding, from a vector of that size."""
@@ -208,11 +239,10 @@ class AntecedentCosts(NamedTuple):
         """Return a guess at the work of a vector near the antecedent, and of its operator."""
         steps, kept, order = capped(plan.steps), capped(plan.digits), shape.order
         operator, vector = self._size(shape, 1, k * order), self._size(shape, steps, kept)
-        if self.tilt or k > 1:
-            work = self.steps(operator, self._size(shape, steps / 2, kept), order, steps)
-        else:
-            work = self.steps_modulo(operator, order, plan)
-        digits = None if self.tilt else self.minor_digits(k, order, 0)[0]
+        if not self.tilt and k == 1:
+            return self.projection_modulo(operator, 0, order, plan)
+        work = self.steps(operator, self._size(shape, steps / 2, kept), order, steps)
+        digits = None if self.tilt else self.hoped_digits(k, order)
         return work + self.annihilator(operator, vector, order, digits)
 
 
