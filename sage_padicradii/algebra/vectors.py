@@ -96,17 +96,23 @@ class Vector(NamedTuple):
 
     def annihilator(self, reduce: Reduction = unreduced) -> list[RingElement] | None:
         """Return the coefficients of the operator of this vector; ``None`` if it is not cyclic."""
-        r, leading = len(self.numerators), self.operator[-1]
-        minors = relation(self.orbit(r + 1, reduce), reduce)
-        if r not in minors:
-            return None
-        coefficients, power = [minors.get(0, leading * 0)], leading
-        for i in range(1, r + 1):
-            coefficients.append(reduce(minors.get(i, leading * 0) * power))
-            power = reduce(power * leading)
-        return coefficients
+        return operator_of(self.orbit(len(self.numerators) + 1, reduce), self.operator[-1], reduce)
 
     def annihilator_modulo(self, quotient: Quotient) -> list[IntegralPolynomial] | None:
         """Return the same modulo a power of `p`; ``None`` if that hides the determinant."""
         found = self.mapped(quotient.image).annihilator(quotient.reduce)
         return found and [quotient.lift(f) for f in found]
+
+
+def operator_of(
+    orbit: Sequence[Row], leading: RingElement, reduce: Reduction
+) -> list[RingElement] | None:
+    """Return the relation in an orbit of `r + 1` vectors, if the first `r` are independent."""
+    r, minors = len(orbit) - 1, relation(orbit, reduce)
+    if r not in minors:
+        return None
+    coefficients, power = [minors.get(0, leading * 0)], leading
+    for i in range(1, r + 1):  # each vector has one more power of a_r below it than the last
+        coefficients.append(reduce(minors.get(i, leading * 0) * power))
+        power = reduce(power * leading)
+    return coefficients

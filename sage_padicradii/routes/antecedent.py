@@ -4,7 +4,8 @@ The antecedent route: constant rank, and a cost that is linear in the degree.
 Level `k`, with `q = p^k`, has three parts.
 
 1. The `p`-curvature of the antecedent of level `k - 1` counts the defects equal to `w/p^{k-1}`.
-2. If some defects are now decided, a right factor `B` with the others is split off.
+2. If some defects are now decided, a right factor `B` with the others is split off. Level 1 can
+   do without, and does where that is cheaper.
 3. The vector `v = \prod_{0 < a < q} (\theta - a)^m e` nearly lies in the Frobenius antecedent. If
    its operator is close enough to one in `T^q`, the Newton polygon of that operator is level `k`.
 
@@ -35,9 +36,9 @@ from ..algebra.vectors import Vector
 from ..results.levels import threshold
 from ..valued.integral import FLINT, IntegralRing, Quotient
 from ..valued.types import Defect, IntegralPolynomial, LogRadius
-from ..work.route_costs import STEPS_AT_ONCE, AntecedentCosts, Plan, Size
+from ..work.route_costs import STEPS_AT_ONCE, AntecedentCosts, Plan, Shape, Size
 from ..work.sizes import rough
-from .closeness import rehearsal, visible_defects
+from .closeness import lower_part, rehearsal, visible_defects
 from .route import LevelByLevel, Steps
 
 _TRIES_PER_FACTOR = 3  # after so many vectors, the factor may be what holds the wrong radii
@@ -52,7 +53,7 @@ class AntecedentRoute(LevelByLevel):
         p, ring = operator.field.p, IntegralRing(operator.field)
         t = t if operator.degree() else t * 0  # with no T, every point has the same defects
         nearest = (2 * t + 1).floor() // 2  # a dilation moves the point to |t| <= 1/2
-        self._t, self._ring, self._large = t - nearest, ring, operator.order() - len(small)
+        self._t, self._ring, self._small = t - nearest, ring, list(small)
         self._operator = ring.clear(operator.dilate(p**-nearest).coefficients)[0]
         self._antecedents: list[Coefficients] = [self._operator]  # one for each level that is done
         self._shape = ring.shape(self._operator, self._t)
@@ -69,14 +70,17 @@ class AntecedentRoute(LevelByLevel):
         self._expected -= self._step_cost
         return super().decide(k)
 
+    def _undecided(self) -> int:
+        return self._rank - len(self._defects)
+
     def _next_level(self, k: int) -> Steps[None]:
         ring, t, previous = self._ring, self._t, self._antecedents[k - 1]
         self._expected = self._costs.before_curvature(self._guess(k))
         yield self._costs.curvature(len(previous) - 1, ring.size(previous), self._shape, k)
         critical = invertible_rank(reduction(ring, previous, t, k - 1))
         self._defects += [threshold(k - 1, self._p)] * critical
-        while len(self._defects) < self._rank:
-            factor = yield from self._undecided_factor(k)
+        while self._undecided():
+            factor = (yield from self._split(k)) if self._should_split(k) else self._whole(k)
             for _ in range(_TRIES_PER_FACTOR):
                 vector = yield from self._near_antecedent(factor, k)
                 operator = yield from self._annihilator(vector, k)
@@ -87,33 +91,48 @@ class AntecedentRoute(LevelByLevel):
                 self._failed_vectors += 1
             self._failed_splits += 1
 
-    def _undecided_factor(self, k: int) -> Steps[Coefficients]:
-        """Return a right factor of an operator that has our radii to depth `k`, and past it."""
-        ring, t, operator = self._ring, self._t, self._operator
+    def _should_split(self, k: int) -> bool:
+        """Return whether to split off the decided defects, which past level 1 is a must."""
         if not self._defects:
-            return ring.rounded(operator, t, k * self._rank)[0]
-        allowed = ring.log_norm(operator, t) - k * self._large
-        order = self._rank - len(self._defects)
+            return False
+        if k > 1 or self._failed_splits:
+            return True
+        return bool(self._small) and self._guess_with_split(k) < self._guess_for_whole(k)
+
+    def _whole(self, k: int) -> Coefficients:
+        """Return an operator with our radii to depth `k`: a rounded one, if none is small."""
+        if self._small:
+            return self._operator
+        return self._ring.rounded(self._operator, self._t, k * self._rank)[0]
+
+    def _split(self, k: int) -> Steps[Coefficients]:
+        """Return a right factor of an operator that has our radii to depth `k`, and past it."""
+        ring, t, operator, order = self._ring, self._t, self._operator, self._undecided()
+        digits = k * (self._rank - len(self._small))
         while True:
-            plan, self._expected = self._split_plan(k), self._guess(k)
-            start = Vector.generator(operator, ring(1))
-            vector = yield from self._iterate(start, count(), plan)
+            plan, self._expected = self._split_plan(k), self._guess_with_split(k)
+            vector = yield from self._iterate(Vector.generator(operator, ring(1)), count(), plan)
             yield self._costs.factor(self._shape, ring.size(vector.numerators), order)
             if factor := right_factor(vector, order):
-                factor = ring.rounded(factor, t, k * self._large + 1)[0]
+                factor = ring.rounded(factor, t, digits + 1)[0]
+                allowed = ring.log_norm(operator, t) - digits
                 if factor[-1] and remainder_norm(ring, operator, factor, t) < allowed:
                     return factor
             self._failed_splits += 1
 
     def _near_antecedent(self, factor: Coefficients, k: int) -> Steps[Vector]:
-        """Return a vector modulo ``factor`` that should be near its antecedent of level `k`."""
+        """Return a vector modulo ``factor`` whose undecided part should be near the antecedent."""
         q, order = int(self._p) ** k, len(factor) - 1
-        plan = self._costs.projection_plan(k, order, self._failed_vectors)
+        plan = self._projection_plan(k, order)
         start, shifts = self._start(min(self._failed_vectors, order) * q), cycle(range(1, q))
-        if self._t == 0 and k == 1:
+        if k == 1 and self._keeps_norms(factor):
             return (yield from self._iterate_modulo(factor, start, shifts, plan))
-        self._expected = self._costs.projection(self._ring.shape(factor, self._t), plan, k)
+        self._expected = self._projection_guess(self._ring.shape(factor, self._t), k)
         return (yield from self._iterate(Vector.generator(factor, start), shifts, plan))
+
+    def _keeps_norms(self, factor: Coefficients) -> bool:
+        """Return whether all terms count alike, and the leading coefficient has norm 1."""
+        return bool(self._t == 0 and self._ring.log_norm(factor[-1:], self._t) == 0)
 
     def _start(self, degree: int) -> IntegralPolynomial:
         """Return a polynomial of that degree whose terms are of like size at the point."""
@@ -137,13 +156,14 @@ class AntecedentRoute(LevelByLevel):
     def _iterate_modulo(
         self, factor: Coefficients, start: IntegralPolynomial, shifts: Iterator[int], plan: Plan
     ) -> Steps[Vector]:
-        """Return the same on level 1 at the Gauss point, where one modulus does for rounding."""
+        """Return the same on level 1, modulo one power of `p`."""
         ring, costs, order = self._ring, self._costs, len(factor) - 1
-        quotient, removable = Quotient(ring, plan.digits), FLINT.one()
-        if quotient.is_in_words and not self._defects:
+        # Cancelling changes the operator modulo this power, which must keep its radii to depth 1.
+        quotient, removable = Quotient(ring, max(plan.digits, order + 1)), FLINT.one()
+        if quotient.is_in_words and order == self._rank:
             yield costs.removable_factor(ring.size(self._operator), order)
             removable = removable_factor(self._operator)
-            factor = ring.rounded(self._operator, self._t, plan.digits)[0]
+            factor = ring.rounded(self._operator, self._t, quotient.digits)[0]
         sizes = ring.size(factor), int(removable.degree()), order, plan
         self._expected = costs.projection_modulo(*sizes)
         yield costs.steps_modulo(*sizes)
@@ -155,23 +175,23 @@ class AntecedentRoute(LevelByLevel):
         return vector.rounded(ring, self._t, plan.digits)
 
     def _annihilator(self, vector: Vector, k: int) -> Steps[Coefficients | None]:
-        """Return the operator of a vector, with the digits that level `k` needs; or ``None``."""
-        ring, order = self._ring, len(vector.numerators)
-        needed = k * order + k
-        if self._t == 0:
-            operator = yield from self._annihilator_modulo(vector, k, needed)
+        """Return the lower part of the operator of a vector, to the digits of level `k`."""
+        ring, t, n = self._ring, self._t, self._undecided()
+        if not any(vector.numerators):
+            return None
+        # Over a number field, rounding may leave a content, which would use up any modulus.
+        if self._keeps_norms(vector.operator) and ring.log_norm(vector.numerators, t) > -1:
+            operator = yield from self._annihilator_modulo(vector, k, k * n + k)
         else:
             yield self._costs.annihilator(*self._sizes(vector))
             operator = vector.annihilator()
-        if operator:
-            operator = ring.rounded(operator, self._t, needed)[0]
-        return operator if operator and operator[-1] else None
+        return operator and lower_part(ring, ring.rounded(operator, t, k * n + k)[0], t, n)
 
     def _annihilator_modulo(
         self, vector: Vector, k: int, needed: int
     ) -> Steps[Coefficients | None]:
-        """Return it at the Gauss point, where one modulus keeps the minors small."""
-        ring, costs, sizes = self._ring, self._costs, self._sizes(vector)
+        """Return the operator of a vector, with an error that is ``needed`` digits below it."""
+        ring, costs, sizes, n = self._ring, self._costs, self._sizes(vector), self._undecided()
 
         def operator_modulo(digits: int) -> Steps[Coefficients | None]:
             yield costs.annihilator(*sizes, digits)
@@ -179,13 +199,13 @@ class AntecedentRoute(LevelByLevel):
             is_known = found and found[-1] and ring.log_norm(found, self._t) > needed - digits
             return found if is_known else None
 
-        hoped = costs.hoped_digits(k, sizes[-1])
+        hoped = costs.hoped_digits(k, n)
         if not costs.is_worth_a_rehearsal(costs.annihilator(*sizes, hoped)):
             if operator := (yield from operator_modulo(hoped)):
                 return operator
-        degree, digits = costs.rehearsal_plan(k, sizes[-1], self._failed_vectors)
+        degree, digits = costs.rehearsal_plan(k, len(vector.numerators), self._failed_vectors)
         yield costs.rehearsal(*sizes, degree, digits)
-        lost = rehearsal(ring, vector, k, degree, digits)
+        lost = rehearsal(ring, vector, k, n, degree, digits)
         return None if lost is None else (yield from operator_modulo(needed + 1 + lost))
 
     def _sizes(self, vector: Vector) -> tuple[Size, Size, int]:
@@ -193,14 +213,29 @@ class AntecedentRoute(LevelByLevel):
         return size(vector.operator), size(vector.numerators), len(vector.numerators)
 
     def _split_plan(self, k: int) -> Plan:
-        defects = [rough(f) for f in self._defects]
-        return self._costs.split_plan(k, self._rank, self._large, defects, self._failed_splits)
+        defects, large = [rough(f) for f in self._defects], self._rank - len(self._small)
+        return self._costs.split_plan(k, self._rank, large, defects, self._failed_splits)
+
+    def _projection_plan(self, k: int, order: int) -> Plan:
+        """Return the effort for a vector modulo a factor of that order."""
+        w = threshold(0, self._p)
+        growth = rough(self._small[0] - w) if self._small and order == self._rank else 0.0
+        n = max(1, self._undecided())
+        return self._costs.projection_plan(k, n, self._failed_vectors, growth)
+
+    def _projection_guess(self, shape: Shape, k: int) -> float:
+        plan = self._projection_plan(k, shape.order)
+        is_modular = self._t == 0 and not (self._small and shape.order == self._rank)
+        return self._costs.projection(shape, plan, k, is_modular)
+
+    def _guess_for_whole(self, k: int) -> float:
+        return self._projection_guess(self._shape, k)
+
+    def _guess_with_split(self, k: int) -> float:
+        order, digits = max(1, self._undecided()), k * (self._rank - len(self._small)) + 1
+        work, shape = self._costs.split(self._shape, self._split_plan(k), order, digits)
+        return work + self._projection_guess(shape, k)
 
     def _guess(self, k: int) -> float:
         """Return the estimated work of the last two parts of level `k`, with the defects so far."""
-        order, costs = max(1, self._rank - len(self._defects)), self._costs
-        work, shape = 0.0, self._shape
-        if self._defects:
-            work, shape = costs.split(shape, self._split_plan(k), order, k * self._large + 1)
-        plan = costs.projection_plan(k, order, self._failed_vectors)
-        return work + costs.projection(shape, plan, k)
+        return self._guess_with_split(k) if self._should_split(k) else self._guess_for_whole(k)

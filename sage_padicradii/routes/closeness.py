@@ -4,6 +4,9 @@ The test of the antecedent route: whether an operator is close enough to one in 
 If it is, its own Newton polygon is level `k`: a root of valuation `\sigma < k` is the defect
 `(w + k - \sigma)/q`, and no defect reaches `w/p^{k-1}`.
 
+On level 1 the module may also have defects of `w` and more. If exactly `n` are below `w`, and the
+coefficient of `\theta^n` is a largest one, then the terms up to it may stand for the operator.
+
 EXAMPLES::
 
     sage: from sage_padicradii.routes.closeness import visible_defects
@@ -23,7 +26,7 @@ from sage.rings.rational_field import QQ
 from ..algebra.minors import Reduction, unreduced
 from ..algebra.reduction import irreducible
 from ..algebra.splitting import Coefficients
-from ..algebra.vectors import Vector
+from ..algebra.vectors import Vector, operator_of
 from ..valued.integral import FLINT, IntegralRing, apply, reduced, theta
 from ..valued.polygons import roots
 from ..valued.types import Defect, LogRadius
@@ -54,23 +57,37 @@ def visible_defects(
     return [(s + k + ring.field.w) / ring.field.p**k for s in visible]
 
 
-def rehearsal(ring: IntegralRing, vector: Vector, k: int, degree: int, digits: int) -> int | None:
+def lower_part(
+    ring: IntegralRing, operator: Coefficients, t: LogRadius, n: int
+) -> Coefficients | None:
+    """Return the terms of an operator up to `\\theta^n`, unless a higher one is larger."""
+    if not operator[n]:
+        return None
+    is_largest = ring.log_norm(operator[n:], t) == ring.log_norm([operator[n]], t)
+    return operator[: n + 1] if is_largest else None
+
+
+def rehearsal(
+    ring: IntegralRing, vector: Vector, k: int, n: int, degree: int, digits: int
+) -> int | None:
     r"""
-    Return the digits that the determinant of a vector loses, if its operator should pass the test.
+    Return the digits that the minors of a vector lose, if its terms up to `\theta^n` should pass.
 
     This is a guess for the Gauss point, made cheaply modulo ``p^digits`` at a point `\Phi` of that
     degree. Each derivative costs one power of `\Phi`.
     """
-    p, point = ring.field.p, FLINT(irreducible(ring.field.p, degree))
+    p, t, order = ring.field.p, QQ.zero(), len(vector.numerators)
+    point = FLINT(irreducible(p, degree))
 
     def modulo(power: int) -> Reduction:
         monic, modulus = point**power, FLINT(p**digits)
         return lambda f: reduced(apply(lambda g: g % monic, f), modulus)
 
-    near, at = modulo(len(vector.numerators) + 2), modulo(1)
-    operator = vector.mapped(near).annihilator(near)
-    if not operator or not at(operator[-1]):
+    at, near, around = modulo(1), modulo(2), modulo(order + 2)
+    orbit = [list(map(near, row)) for row in vector.mapped(around).orbit(order + 1, around)]
+    operator = operator_of(orbit, near(vector.operator[-1]), near)
+    if not operator or not lower_part(ring, values := list(map(at, operator)), t, n):
         return None
-    if visible_defects(ring, operator, QQ.zero(), k, at) is None:
+    if visible_defects(ring, operator[: n + 1], t, k, at) is None:
         return None
-    return int((-ring.log_norm([at(operator[-1])], QQ.zero())).ceil())
+    return int((-ring.log_norm(values, t)).ceil())

@@ -83,13 +83,13 @@ class AntecedentCosts(NamedTuple):
     coordinates: int
     tilt: float
 
-    def projection_plan(self, k: int, order: int, failures: int) -> Plan:
-        """Return the effort for a vector near the antecedent of level `k`."""
+    def projection_plan(self, k: int, order: int, failures: int, growth: float = 0.0) -> Plan:
+        """Return the effort for a vector near the antecedent, beside a part of that ``growth``."""
         effort = 1.5 ** max(0, failures - 1)
         q = self.p**k if power(self.p, k) < 1e20 else 10**20
-        loss = q / (self.p - 1) if k > 1 else 0
-        digits = (k * order + k + 1) * effort + loss + failures * order * k
-        return Plan(ceil((k * order + 1) * effort) * (q - 1), ceil(digits))
+        steps = ceil((k * order + 1) * effort) * (q - 1)
+        loss = (q / (self.p - 1) if k > 1 else 0) + steps * growth
+        return Plan(steps, ceil((k * order + k + 1) * effort + loss + failures * order * k))
 
     def split_plan(
         self, k: int, rank: int, large: int, defects: list[float], failures: int
@@ -121,9 +121,9 @@ class AntecedentCosts(NamedTuple):
         self, operator: Size, vector: Size, order: int, degree: int, digits: int
     ) -> float:
         """Return the work of the operator of a vector at one point."""
-        size = Size(degree * (order + 2), digits * log2(self.p))
+        size = Size(2 * degree, digits * log2(self.p))
         each = flint_product(size, size, self.coordinates)
-        products = sum(count for count, _ in minors_products(order)) + 10 * order**2
+        products = sum(count for count, _ in minors_products(order)) + 20 * order**2
         length = vector.length + operator.length
         remainders = (
             self.coordinates * order * product_cost(length, vector.bits + length * log2(self.p) / 4)
@@ -175,7 +175,9 @@ class AntecedentCosts(NamedTuple):
     def projection_modulo(self, operator: Size, removable: int, order: int, plan: Plan) -> float:
         """Return a guess at the work of that iteration, and of the operator of its vector."""
         vector = self._vector_modulo(operator, removable, plan)
-        minors = self.annihilator(operator, vector, order, self.hoped_digits(1, order))
+        minors = self.annihilator(
+            operator, vector, order, self.hoped_digits(1, min(order, plan.digits - 2))
+        )
         return self.steps_modulo(operator, removable, order, plan) + minors
 
     def steps(self, operator: Size, vector: Size, order: int, steps: float) -> float:
@@ -235,14 +237,14 @@ class AntecedentCosts(NamedTuple):
         degree = self._size(shape, factors, digits).length
         return work, Shape(order, degree, factors * shape.width, shape.reach)
 
-    def projection(self, shape: Shape, plan: Plan, k: int) -> float:
+    def projection(self, shape: Shape, plan: Plan, k: int, is_modular: bool) -> float:
         """Return a guess at the work of a vector near the antecedent, and of its operator."""
         steps, kept, order = capped(plan.steps), capped(plan.digits), shape.order
         operator, vector = self._size(shape, 1, k * order), self._size(shape, steps, kept)
-        if not self.tilt and k == 1:
+        if is_modular and k == 1:
             return self.projection_modulo(operator, 0, order, plan)
         work = self.steps(operator, self._size(shape, steps / 2, kept), order, steps)
-        digits = None if self.tilt else self.hoped_digits(k, order)
+        digits = self.hoped_digits(k, order) if is_modular else None
         return work + self.annihilator(operator, vector, order, digits)
 
 
