@@ -8,9 +8,9 @@ case. A constant is right when the median for its kind of step is near 1, and th
 import statistics
 import sys
 from collections import defaultdict
-from random import Random
 
 from common import calabi_yau, timed
+from orders import random_operator
 
 from sage_padicradii import DifferentialModule
 from sage_padicradii.routes.antecedent import AntecedentRoute
@@ -20,17 +20,6 @@ from sage_padicradii.valued.fields import QQ, NumberField
 
 MOST = 1.5  # the estimated work after which a case is left
 SHORTEST = 0.003  # steps below this in both time and estimate are not counted
-
-
-def random_operator(order, degree, p, kind):
-    """Return an operator as text: ``generic``, ``nilpotent`` modulo p, or with ``mixed`` radii."""
-    random = Random(order * degree * p)
-    small = {"generic": 0, "nilpotent": order, "mixed": order // 2}[kind]
-    return " + ".join(
-        f"({random.randint(1, 9) * random.choice([-1, 1]) * p ** (i < small)})*T^{j}*theta^{i}"
-        for i in range(order + 1)
-        for j in range(degree + 1)
-    )
 
 
 def cases():
@@ -90,7 +79,7 @@ def main(words=()):
         small = young(L, t)
         if len(small) == L.order() or not all(word in name for word in words if word != "-v"):
             continue
-        for route in Recurrence(L, t, depth, small), AntecedentRoute(L, t, small):
+        for route in Recurrence(L, t, small, depth), AntecedentRoute(L, t, small):
             totals = defaultdict(lambda: [0, 0, 0])
             for k, kind, seconds, estimate in steps_of(route, depth, L.order()):
                 totals[k, kind] = [a + b for a, b in zip(totals[k, kind], (seconds, estimate, 1))]

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from sage_padicradii import DifferentialModule, limits
 from sage_padicradii.routes.closeness import visible_defects
 from sage_padicradii.routes.sections import Sections
+from sage_padicradii.routes.young import young
 from sage_padicradii.valued.fields import QQ, ZZ, NumberField, rationals
 from sage_padicradii.valued.integral import IntegralRing
 
@@ -103,7 +104,8 @@ def test_too_few_digits_give_no_wrong_answer(digits, monkeypatch):
         if "operator" in case and case["id"].startswith(("large", "mixed", "critical")):
             t = QQ(case["log_radius"])
             operator = DifferentialModule(case["operator"], case["p"])._equation.operator()
-            route = Recurrence(operator.translate(QQ(case["center"])), t)
+            moved = operator.translate(QQ(case["center"]))
+            route = Recurrence(moved, t, young(moved, t))
             found = next(
                 (f for _ in range(6) if (f := route.decide(case["depth"])) is not None), None
             )

@@ -75,8 +75,9 @@ class AntecedentRoute(LevelByLevel):
 
     def _next_level(self, k: int) -> Steps[None]:
         ring, t, previous = self._ring, self._t, self._antecedents[k - 1]
-        self._expected = self._costs.before_curvature(self._guess(k))
-        yield self._costs.curvature(len(previous) - 1, ring.size(previous), self._shape, k)
+        work = self._costs.curvature(len(previous) - 1, ring.size(previous), self._shape, k)
+        self._expected = work + self._costs.after_curvature(self._guess(k))
+        yield work
         critical = invertible_rank(reduction(ring, previous, t, k - 1))
         self._defects += [threshold(k - 1, self._p)] * critical
         while self._undecided():

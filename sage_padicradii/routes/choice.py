@@ -88,7 +88,7 @@ class Search:
             return [Pushforward(operator, t)]
         routes: list[Route] = []
         if self._algorithm != "antecedent":
-            routes.append(Recurrence(operator, t, self._depth, self._small))
+            routes.append(Recurrence(operator, t, self._small, self._depth))
         if self._algorithm != "recurrence":
             routes.append(AntecedentRoute(operator, t, self._small))
         return routes

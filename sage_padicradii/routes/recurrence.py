@@ -21,7 +21,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 
-from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
@@ -30,11 +29,9 @@ from ..results.levels import threshold
 from ..valued.piecewise import Line, Piecewise
 from ..valued.polygons import roots
 from ..valued.truncated import TooFewDigits
-from ..valued.types import Constant, Defect, IntegralPolynomial, LogRadius, Real
-from ..work.budget import charge
+from ..valued.types import Defect, LogRadius, Real
 from .route import LevelByLevel, Result, Steps
 from .sections import Determinant, Sections
-from .young import young
 
 AffineTerms = set[tuple[int, int, Rational]]
 """The `(m, j, c)` of the functions `mu + jt + c`."""
@@ -75,8 +72,7 @@ def affine_terms(sections: Sections, k: int, t: LogRadius | None = None) -> Affi
     """
     q, r, w = sections.p**k, sections.operator.order(), sections.operator.field.w
 
-    def reader(determinant: Determinant) -> AffineTerms:
-        terms = determinant.terms
+    def reader(terms: Determinant) -> AffineTerms:
         bounds = {
             j: e.error if e.known is None else e.error.maximum(e.known) for j, e in terms.items()
         }
@@ -97,20 +93,16 @@ def affine_terms(sections: Sections, k: int, t: LogRadius | None = None) -> Affi
 
 
 class Recurrence(LevelByLevel):
-    """The route at the point `(0, \\rho)`; ``small`` are the defects of level 0, if known."""
+    """The route at the point `(0, \\rho)`, given the defects ``small`` of level 0."""
 
     name = "the recurrence route"
 
     def __init__(
-        self,
-        operator: Operator,
-        t: LogRadius,
-        depth: int | None = None,
-        small: Sequence[Defect] | None = None,
+        self, operator: Operator, t: LogRadius, small: Sequence[Defect], depth: int | None = None
     ) -> None:
         self._operator, self._t = operator, t
         self._sections = Sections(operator, depth)
-        super().__init__(operator, young(operator, t) if small is None else small)
+        super().__init__(operator, small)
 
     def cost(self, k: int) -> float:
         return self._step_cost if k == self._level + 1 else self._sections.cost(k, edge=True)
@@ -140,55 +132,12 @@ class Recurrence(LevelByLevel):
     def _edge_sum(self, determinant: Determinant) -> Real:
         """Return `S(w/q)`."""
         field, t, q = self._operator.field, self._t, self._sections.p ** (self._level + 1)
-        terms = determinant.terms.items()
+        terms = determinant.items()
         value = max(t * (j * q) + e.known(0) for j, e in terms if e.known is not None)
         if any(t * (j * q) + e.error(0) >= value for j, e in terms):
             raise TooFewDigits
         leading = field.gauss_norm(self._operator.coefficients[-1], t)
         return value / q - leading + self._operator.order() * field.w
-
-    def dominant_polynomial(self, k: int, u: Defect) -> Polynomial:
-        r"""
-        Return the dominant terms of the determinant at `u`, on level `k`, as a polynomial in `T`.
-
-        If `u` is no defect, the slope of `q (S(u) + \log|a_r|)` away from a residue disc of the
-        circle `|T| = \rho` is the number of roots in it.
-        """
-        field, t, stride = self._operator.field, self._t, self._sections.stride
-        p, q, d = field.p, field.p**k, self._sections.order
-        x = q * u - field.w - 1
-
-        def reader(determinant: Determinant) -> Polynomial:
-            ring, terms = determinant.ring, determinant.terms.items()
-
-            def dominant(f: IntegralPolynomial, exponent: int) -> Constant:
-                return ring.polynomial(f)[int(ring.gauss_inside(f).slope(x))] * p**exponent
-
-            sizes = {j: (t * j * q + e.known(x), e.known.slope(x)) for j, e in terms if e.known}
-            top = max(sizes.values())
-            if any(t * j * q + e.error(x) >= top[0] for j, e in terms):
-                raise TooFewDigits
-            B = dominant(determinant.leading.rows[0][0], determinant.leading.exponent)
-            return field.ring(
-                {
-                    j * q: dominant(e.minor, e.exponent) * B ** (d - j // stride)
-                    for j, e in terms
-                    if sizes.get(j) == top
-                }
-            )
-
-        if k == 0:
-            s = u - field.w
-            sizes = {
-                (field.log_abs(c) + j * t + i * s, i, j): c
-                for i, a in enumerate(self._operator.coefficients)
-                for j, c in a.dict().items()
-            }
-            return field.ring({key[2]: c for key, c in sizes.items() if key[:2] == max(sizes)[:2]})
-        while True:
-            charge(self._sections.cost(k), f"the directions on level {k}")
-            if (found := self._sections.read(k, reader)) is not None:
-                return found
 
 
 def heights_of(terms: AffineTerms) -> dict[int, Piecewise]:

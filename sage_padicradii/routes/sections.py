@@ -25,8 +25,8 @@ EXAMPLES::
     sage: from sage_padicradii.valued.fields import rationals
     sage: K = rationals(3); T = K.ring.gen()
     sage: sections = Sections(Operator.from_theta(K, [-T, 1]))
-    sage: sections.read(1, lambda determinant: determinant.leading.rows)
-    [[x^3 + 3*x^2 + 2*x]]
+    sage: [(j, term.known(-1/2)) for j, term in sorted(sections.read(1, dict).items())]
+    [(0, -1/2), (1, 0)]
 """
 
 from __future__ import annotations
@@ -45,7 +45,6 @@ from ..algebra.operators import Operator
 from ..valued.integral import FLINT, IntegralRing, reduced
 from ..valued.piecewise import Piecewise
 from ..valued.truncated import TooFewDigits, Truncated
-from ..valued.types import IntegralPolynomial
 from ..work.route_costs import RecurrenceCosts
 
 Answer = TypeVar("Answer")
@@ -56,16 +55,10 @@ class Term(NamedTuple):
 
     known: Piecewise | None  # what the digits give, which is right wherever it exceeds the error
     error: Piecewise
-    minor: IntegralPolynomial  # c_j is this times p^exponent, up to a factor common to all j
-    exponent: int
 
 
-class Determinant(NamedTuple):
-    """The terms of `\\Delta`, keyed by the power `j` in `\\rho^{qj}`, and the product `B`."""
-
-    terms: dict[int, Term]
-    leading: Truncated
-    ring: IntegralRing
+Determinant = dict[int, Term]
+"""The terms of `\\Delta`, keyed by the power `j` in `\\rho^{qj}`."""
 
 
 class _Chain(NamedTuple):
@@ -171,8 +164,8 @@ class Sections:
                 (leading - B.exponent) * (j - d + 1) - norms[d] + (e.exponent - rows[d].exponent)
             )
             known = norms[j] + scale if j in norms else None
-            terms[(d - j) * self.stride] = Term(known, scale - digits, minors.get(j), -e.exponent)
-        return Determinant(terms, B, ring)
+            terms[(d - j) * self.stride] = Term(known, scale - digits)
+        return terms
 
     def read(
         self, k: int, reader: Callable[[Determinant], Answer], edge: bool = False

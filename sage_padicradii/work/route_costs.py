@@ -22,7 +22,6 @@ STEPS_AT_ONCE = 12
 """How many steps of an iteration are priced together, from the size that the vector has."""
 
 _ONE_PRIME, _TWO_PRIMES = 22, 52  # the bits of a modulus for which NTL's transforms need so many
-_DEAR = 0.1  # the work of a level whose p-curvature is worth a try by itself
 
 
 class Size(NamedTuple):
@@ -130,9 +129,9 @@ class AntecedentCosts(NamedTuple):
         )
         return 1e-3 + remainders + 3 * products * each
 
-    def before_curvature(self, rest: float) -> float:
-        """Return how much of the ``rest`` of a level counts against trying its `p`-curvature."""
-        return rest if rest <= _DEAR else 0.0
+    def after_curvature(self, rest: float) -> float:
+        """Return how much of the ``rest`` of a level counts, while its `p`-curvature may end it."""
+        return min(rest, 0.02)
 
     def curvature(self, r: int, size: Size, shape: Shape, k: int) -> float:
         """Return the work of the reduction of an antecedent, and the rank of its `p`-curvature."""
