@@ -17,7 +17,7 @@ from sage.rings.function_field.constructor import FunctionField
 from sage.rings.integer_ring import ZZ
 from sage.rings.laurent_series_ring import LaurentSeriesRing
 from sage.rings.number_field.number_field import CyclotomicField, NumberField
-from sage.rings.padics.factory import Qp, QpFP, Qq, Zp, ZpCA, ZpFM
+from sage.rings.padics.factory import Qp, QpFP, Qq, Zp, ZpCA, ZpFM, Zq
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.qqbar import QQbar
@@ -95,6 +95,72 @@ def test_operators_of_ore_algebra():
     shift = ForeignAlgebra(lambda f: f(x + 1), lambda f: 0)
     with pytest.raises(ValueError, match="not differential"):
         DifferentialModule(ForeignOperator(shift), p=2)
+
+
+def test_real_operators_of_ore_algebra():
+    ore_algebra = pytest.importorskip("ore_algebra")
+    for ring in R, F, ZZ["x"]:
+        z, d = ring.gen(), ore_algebra.OreAlgebra(ring, "Dx").gen()
+        theta = ore_algebra.OreAlgebra(ring, "Tx").gen()
+        for L in (
+            4 * (z * d) ** 2 - z * (2 * z * d + 1) ** 2,
+            4 * theta**2 - z * (2 * theta + 1) ** 2,
+        ):
+            assert DifferentialModule(L, p=2) == DifferentialModule(str(L), p=2) == LEGENDRE
+    d = ore_algebra.OreAlgebra(GAUSSIAN["x"], "Dx").gen()
+    M = DifferentialModule(d - GAUSSIAN.gen() / 3, p=3)
+    assert logs(M.radii(depth=1)) == [-1 - HALF]
+    for data, message in [
+        (ore_algebra.OreAlgebra(R, "Sx").gen() - 1, "not differential"),
+        (ore_algebra.OreAlgebra(R, "Fx").gen() - 1, "not differential"),
+        ([d - 1, d - 2], "list of operators"),
+    ]:
+        with pytest.raises((TypeError, ValueError), match=message):
+            DifferentialModule(data, p=3)
+
+
+def test_symbolic_equations():
+    z = pytest.importorskip("sage.symbolic.ring").SR.var("x")
+    function = pytest.importorskip("sage.symbolic.function_factory").function
+    y, other = function("y")(z), function("u")(z)
+    left = (z * y.diff(z)).diff(z) - z * (y.diff(z, 2) * z + 2 * y.diff(z))
+    for equation in left == y / 4, (left - y / 4) / (z + 1) ** 2:
+        assert DifferentialModule(equation, p=2) == LEGENDRE
+        assert DifferentialModule(str(equation), p=2) == LEGENDRE
+    assert DifferentialModule(str(latex(left == y / 4)), p=2) == LEGENDRE
+    for equation, message in [
+        (left == 1, "homogeneous"),
+        (left == y**2, "linear"),
+        (left * y, "linear"),
+        (left == y.sin(), "linear"),
+        (left == z**y, "not a rational function"),
+        (left == other, "2 unknown functions"),
+        (z == 1, "0 unknown functions"),
+        (left == y.subs({z: 2 * z}), "as argument"),
+        (left == y * z.exp(), "not a rational function"),
+        (left == y * z.parent().var("a"), "several variables"),
+        (left < y, "inequality"),
+        ([left == y, left == 0], "list of operators"),
+    ]:
+        with pytest.raises((TypeError, ValueError), match=message):
+            DifferentialModule(equation, p=3)
+
+
+def test_equations_of_sympy():
+    sympy = pytest.importorskip("sympy")
+    z = sympy.Symbol("x")
+    y = sympy.Function("y")(z)
+    equation = sympy.Eq(z * (1 - z) * y.diff(z, 2) + (1 - 2 * z) * y.diff(z), y / 4)
+    assert DifferentialModule(equation, p=2) == LEGENDRE
+    assert DifferentialModule(sympy.latex(equation), p=2) == LEGENDRE
+
+
+def test_coefficients_in_a_quotient_ring():
+    z = Zq(ZZ(49), 5, names="a")["x"].gen()
+    c = z.parent().quotient(z**2 + 7).gen()
+    for data in [c, 1], [[c]]:
+        with pytest.raises(TypeError, match="cannot read coefficients in .*Quotient"):
+            DifferentialModule(data, p=7)
 
 
 def test_ore_module():

@@ -1,19 +1,23 @@
 """Lists as people save them read like a clean list."""
 
 import codecs
+import csv
+import io
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from sage_padicradii.reading.text import parse_operator
 from sage_padicradii.sweeps.lists import read_list, read_one
 
 CLEAN = [("1.10", "theta^2 - T*(theta + 1/2)^2"), ("Apéry", "D - 1"), ("Airy", "[[0, 1], [T, 0]]")]
 PLAIN = "".join(f"{name}: {text}\n" for name, text in CLEAN)
 
 
-def read(source, notes=None):
-    return [entry[:2] for entry in read_list(source, ([] if notes is None else notes).append)]
+def read(source, notes=None, **options):
+    report = ([] if notes is None else notes).append
+    return [entry[:2] for entry in read_list(source, report, **options)]
 
 
 @pytest.mark.parametrize(
@@ -118,3 +122,114 @@ def test_binary_file(tmp_path):
     (tmp_path / "list.xlsx").write_bytes(b"PK\x03\x04\x14\x00\x06\x00\x08")
     with pytest.raises(ValueError, match="not a text file"):
         read(tmp_path / "list.xlsx")
+
+
+def test_an_unindented_minus_after_a_name_is_reported():
+    notes = []
+    entries = read("a: D^2\n- T\n-D + 1\nb: D\n - 1\n", notes)
+    assert [text for _, text in entries] == ["D^2", "- T", "-D + 1", "D - 1"]
+    assert len(notes) == 1 and "line 2" in notes[0] and "of its own" in notes[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["θ - z, θ = z d/dz", r"D - z, \quad D := z\,d/dz", "y' = y, y(0) = 1", "D - a, where a = 2"]
+    + ["Mat([0,1;x,0])", "Der[x]-x", "<0, 1; x, 0>", "'diff(y,x) = y", "delta - z, delta = theta"]
+    + [r"\begin{equation}\label{eq:one} \theta - z \end{equation}"],
+)
+def test_other_notations_are_neither_split_nor_titles(text):
+    assert read(f"{text}\nD, L = D - 1\n") == [(text, text), ("D", "L = D - 1")]
+
+
+def test_names_of_let_make_no_title():
+    text = "eps delta - zeta"
+    assert read(text + "\n") == []
+    assert read(text + "\n", let={"eps": "1", "delta": "theta", "zeta": "T"}) == [(text, text)]
+
+
+def test_a_display_of_several_lines(tmp_path):
+    display = "\\begin{align}\nL &= \\theta^2 % the first term\n\\\\\n&- z\n\\end{align}\n"
+    (tmp_path / "op").write_text("(* a note *)\n" + display)
+    texts = [read_one(tmp_path / "op", print), read(display + "a: D\n")[0][1]]
+    for text in [*texts, read({"a": display})[0][1]]:
+        assert parse_operator(text) == parse_operator("theta^2 - z")
+
+
+@given(
+    st.permutations(["Name", "Operator", "degree", "note"]),
+    st.sampled_from([",", ";", "\t", "|"]),
+    st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
+    st.sampled_from(["", "My operators\n\n", "# a comment\n"]),
+    st.sampled_from([None, "name, operator", ("NAME", "Operator")]),
+)
+def test_a_header_names_the_columns(columns, separator, quoting, title, keys):
+    file = io.StringIO()
+    writer = csv.DictWriter(file, columns, delimiter=separator, quoting=quoting)
+    for (name, text), note in zip(CLEAN, ["", 'see: "a, b;\nc" #3', "D (it's"]):
+        if name != "Apéry":
+            writer.writeheader()
+        writer.writerow({"Name": name, "Operator": text, "degree": 1, "note": note})
+    assert read(title + file.getvalue(), keys=keys) == CLEAN
+    assert read(file.getvalue().splitlines(), keys=keys) == CLEAN
+
+
+@pytest.mark.parametrize(
+    "header, form",
+    [
+        ("| id | **operator** |\n|:--|--|", "| {0} | `{1}` |"),
+        ("equation, label", "{1}, '{0}'"),
+        ("# name, order, operator", "{0}, 2, {1}  # a comment"),
+        ("AESZ    operator    order", "{0}   {1}   2"),
+    ],
+)
+def test_tables_that_are_typed(header, form):
+    assert read("\n".join([header, *(form.format(*pair) for pair in CLEAN)])) == CLEAN
+
+
+def test_tables_in_doubt():
+    notes = []
+    entries = read("operator,name\nD - 0,5,a\n,b\n-D,c\n", notes)
+    assert entries == [("line 2", "D - 0,5,a"), ("c", "-D")]
+    assert "3 fields" in notes[1] and "line 3 has no operator" in notes[2]
+    with pytest.raises(ValueError, match="id, operator, matrix.*keys="):
+        read("id,operator,matrix\na,D,[[0]]\n")
+    assert read("id,operator,matrix\na,D,[[0]]\n", keys="id,matrix") == [("a", "[[0]]")]
+    assert read("ode, D - 1\nmatrix, [[0]]\n") == [("ode", "D - 1"), ("matrix", "[[0]]")]
+
+
+@given(
+    st.permutations(["new num", "d-form", "note"]),
+    st.sampled_from(["{} = {}", "{}={}", "{}: {}", '  "{}": "{}",']),
+    st.sampled_from(["", "\n", "\n-----\n", "[record]\n"]),
+)
+def test_records(keys, form, gap):
+    rows = [{"new num": name, "d-form": text, "note": "D = 1, or: 2"} for name, text in CLEAN]
+    text = gap.join("".join(form.format(key, row[key]) + "\n" for key in keys) for row in rows)
+    assert read("A database\n" + text, keys="New Num,d-form") == CLEAN
+    assert read(rows, keys=["new num", "d-form"]) == CLEAN
+    assert read(text, keys="d-form") == [(text, text) for _, text in CLEAN]
+
+
+def test_records_that_are_wrapped_or_lack_a_key(tmp_path):
+    text = "id = 1\nL = D^2\n- T\nn = 2\n\nid = 2\nn = 3\n\nL = D +\n 1\n\nid = 4\n\nL = D\nT\n"
+    notes = []
+    assert read(text, notes, keys="id,L") == [("1", "D^2 - T"), ("D + 1", "D + 1"), ("4", "D\nT")]
+    assert notes == ["left out: the record 2 has no l"]
+    (tmp_path / "one").write_text("id = 7\nL = D - 1\n")
+    assert read_one(tmp_path / "one", print, keys="L") == "D - 1"
+    assert read(tmp_path, keys="id,L") == [("7", "D - 1")]
+
+
+@pytest.mark.parametrize(
+    "keys, words",
+    [
+        (None, "records with the keys id, form.*keys="),
+        ("id,operator", "'operator'; the keys are id, form"),
+        ("name,form", "'name'; the keys are id, form"),
+        ("a,b,c", "cannot read the keys"),
+        (3, "cannot read the keys"),
+    ],
+)
+def test_records_need_their_keys(keys, words):
+    with pytest.raises(ValueError, match=words):
+        read("id = 1\nform = D - 1\n\nid = 2\nform = D - 2\n", keys=keys)

@@ -97,6 +97,8 @@ AIRYS = lines(r"""
     \frac{{\rm d}^{2}}{{\rm d}\,x^{2}} - x
     {d^2 F \over dx^2} - xF
     \ddot{y} = x y
+    \frac{\partial^{2}}{(\partial x)^{2}}y\left(x\right) = x y\left(x\right)
+    \frac{d^{2}}{d x^{2}} y{\left(x \right)} = x y{\left(x \right)}
     \mathcal F^{(2)} - x\mathcal F
     (\partial_x^2 - x)g = 0
     (D^2 - x)u(x) = 0
@@ -183,6 +185,8 @@ def test_what_sage_prints_is_read_back(entries):
         (r"\theta - z^12^43^{2}", 144),
         (r"\theta - 2^4\,3^2 z", 144),
         (r"\theta - z\,2^4 \cdot 3", 48),
+        (r"\theta - 2 3^{2} 5 11 z", 990),
+        (r"\theta - 13 101 z + 10000 z", 1313 - 10000),
         (r"\theta - 2^{23}z", 2**23),
         (r"\theta - 2^10z", 1024),  # TeX would multiply by 0
         (r"\theta - \frac123z", 3 * HALF),
@@ -269,6 +273,9 @@ def test_let_in_lists_and_objects():
         (r"\theta - \\ @- z", None, "two readings"),
         (r"\theta - z/2^2 @3", None, "can mean"),
         (r"\theta - 46\,@656z", None, "before this number"),
+        (r"\theta - 13 @101 z", None, "or join its digits"),
+        (r"\theta - 1 @2 z", None, "or join its digits"),
+        (r"\theta ^ { 2 } - 2 @3 z", None, "or join its digits"),
         (r"\theta@4 - z", None, "before this number"),
         (r"\theta - (\theta+1)@\cdots(\theta+4)", None, "dots"),
         (r"\theta - @\sum_k z^k", None, "bounds"),

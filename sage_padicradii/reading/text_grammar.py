@@ -13,7 +13,7 @@ from ..work import text_costs
 from .text_errors import TextError, error_at, excerpt
 from .text_frame import SEVERAL
 from .text_names import Scope
-from .text_tokens import CLOSES, CLOSING, DERIVATIONS, OPENS, Token, is_tex
+from .text_tokens import CLOSES, CLOSING, DERIVATIONS, OPENS, Token
 from .text_values import ONE, Refusal, T, Value, check, number
 
 Result = TypeVar("Result")
@@ -21,6 +21,7 @@ Result = TypeVar("Result")
 _NAMES = {"name", "value", "index", "function", "unknown", "D", "theta"}
 _FACTORS = {"number", "frac", "diff", "sum", "prod", *_NAMES, *CLOSING}
 _TERM = {*_FACTORS, "*", "/", "^", "'", "bad"}
+_BRACED = ["{", "(", "name", ")", "}"]  # an argument in the TeX of SymPy
 _TWO_PRODUCTS = (
     "the variable stands to the right of a derivation, which has two readings: "
     'product="compose" reads D*T as the composition T*D + 1, and product="commutative" reads it '
@@ -42,7 +43,6 @@ class Parser:
         self.is_mixed = False  # whether there are two derivations
         self.has_applied = False  # whether a derivation has met the unknown
         self.has_euler_shape = False  # whether the variable has multiplied a sum of powers of D
-        self._is_tex: bool | None = None
 
     def read(self, rule: Callable[[Parser], Result]) -> Result:
         """Return what ``rule`` makes of all the tokens."""
@@ -143,8 +143,11 @@ class Parser:
         previous, token = self.peek(-1), self.peek()
         gap = self.text[previous.end : token.start]
         self.arithmetic.spend(len(gap))
-        if token.kind == "number" and not self.may_be_factor(previous, token):
-            raise self.error("put *, ^ or a sign before this number", token)
+        if token.kind == "number" and not self.scope.numbers(self.text).is_factor(
+            self.tokens, self.position
+        ):
+            remedy = ", or join its digits to the last" * (previous.kind == "number")
+            raise self.error(f"put *, ^ or a sign before this number{remedy}", token)
         if "\n" in gap and not self.nesting and (previous.kind, token.kind) != (")", "("):
             remedy = "; a list of operators goes to a sweep"
             raise self.error(f"put * or a sign between these two lines{remedy}", token)
@@ -153,19 +156,6 @@ class Parser:
         if divisor and factor.is_function() and (divisor.has_variable or is_close):
             raise self.error("a/bc can mean (a/b)*c or a/(b*c): add brackets or *", token)
         return factor
-
-    def may_be_factor(self, previous: Token, token: Token) -> bool:
-        """Return whether a number is no exponent that lost its place, and no group of digits."""
-        if token.value[0] in "0.":
-            return False
-        if previous.kind == "number":
-            return self.position > 1 and self.peek(-2).kind == "^"
-        if previous.kind in _NAMES and previous.end == token.start and self.peek(1).kind != "^":
-            return False
-        if self._is_tex is None:
-            self._is_tex = is_tex(self.text)
-        is_raised = previous.kind == "}" and self.text[previous.start] != "}"
-        return self._is_tex or is_raised
 
     def factor(self) -> Value:
         self.nesting += 1
@@ -349,9 +339,12 @@ class Parser:
         while self.accept("'"):
             self.arithmetic.spend(4 * text_costs.GLANCE)
             order += 1
+        is_braced = [t.kind for t in self.tokens[self.position : self.position + 5]] == _BRACED
+        self.position += is_braced
         if opening := self.accept("(", "["):
             self.argument("the variable, as the argument of the unknown function")
             self.expect(CLOSING[opening.kind])
+        self.position += is_braced
         return self.differentiate(value, order, token)
 
     def diff(self, token: Token) -> Value:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import cache
 
 from sage.rings.rational_field import QQ
 
 from .spellings import VARIABLES
 from .text_errors import TextError, error_at, excerpt
+from .text_tex import Numbers
 from .text_tokens import DERIVATIONS, Token
 from .text_values import Arithmetic, Value, number
 
@@ -30,6 +32,7 @@ class Scope:
         }
         self.variable: str | None = None
         self.arithmetic = Arithmetic()
+        self.numbers = cache(Numbers)  # of each text
 
     def has_operators(self) -> bool:
         """Return whether a name was defined as an operator, other than theta or `d/dT`."""

@@ -11,7 +11,7 @@ from __future__ import annotations
 import re
 
 from .text_errors import error_at, excerpt
-from .text_tokens import DERIVATIONS, Token, is_tex
+from .text_tokens import CLOSES, DERIVATIONS, Token, is_tex
 
 _DIGITS = re.compile(r"[0-9]{2,}\.?")
 _STARTS = {"number", "name", "D", "theta"}
@@ -85,6 +85,36 @@ def with_exponents(text: str, tokens: list[Token], doubts: list[str]) -> list[To
         if is_doubtful and not doubts:
             doubts.append(f"{readings}. It was read as the second: braces say which is meant")
     return result
+
+
+class Numbers:
+    """How a text writes its numbers, which tells whether one with no sign before it is a factor."""
+
+    def __init__(self, text: str) -> None:
+        self.text, self.is_tex = text, is_tex(text)
+        self.longest = max(map(len, re.findall("[0-9]+", text)), default=0)
+        self.has_spaced_digits = "^ {" in text  # as in 1 2 0 z ^ { 2 }, from a scanned page
+
+    def is_factor(self, tokens: list[Token], i: int) -> bool:
+        """Return whether a number is no exponent that lost its place, and no group of digits."""
+        previous, token, is_raised = tokens[i - 1], tokens[i], tokens[i + 1].kind == "^"
+        if token.value[0] in "0.":
+            return False
+        if previous.kind == "number":
+            return (i > 1 and tokens[i - 2].kind == "^") or self._are_primes(previous, token)
+        if previous.kind == "}" and self.text[previous.start] != "}":  # a superscript
+            return True
+        is_close = previous.kind not in CLOSES and previous.end == token.start
+        return self.is_tex and (is_raised or not is_close)
+
+    def _are_primes(self, first: Token, second: Token) -> bool:
+        """Return whether two numbers are part of a factorization, as in ``2 3 11^{2}``."""
+        a, b = first.value, second.value
+        if not self.is_tex or self.has_spaced_digits or not re.fullmatch("[0-9]{2,60}", a + b):
+            return False
+        may_be_grouped = len(a) <= len(b) == 3 and self.longest < min(len(a + b), 5)
+        look_prime = all(n == 2 or pow(2, n - 1, n) == 1 for n in (int(a) or 1, int(b)))
+        return look_prime and not may_be_grouped and (int(a) < int(b) or len(b) > 3)
 
 
 def is_plain_matrix(token: Token) -> bool:

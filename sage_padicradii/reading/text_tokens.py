@@ -60,8 +60,8 @@ _RULES = {
     "row": r"\\\\(?:\s*\[\s*-?[0-9.]+\s*[a-z]{2}\s*\])?",
     "leibniz": rf"(?P<latex>\\[dt]?frac\s*(?:(?P<open>\{{){_GAP}(?:(?P<times>{LETTER}){_GAP})??)?)?"
     rf"{_D}(?P<above>{_ORDER})(?:(?P<of>{NAME})(?:\((?P<at>{LETTER})\))?\s*)?"
-    rf"(?(latex)(?(open)\}}\s*)\{{|(?:/|\\over)){_GAP}{_D}{_GAP}(?P<log>\\?(?:log|ln){_GAP})?"
-    rf"(?P<by>{LETTER})(?P<below>{_ORDER})(?(latex)\}})",
+    rf"(?(latex)(?(open)\}}\s*)\{{|(?:/|\\over)){_GAP}(?P<round>\()?{_D}{_GAP}"
+    rf"(?P<log>\\?(?:log|ln){_GAP})?(?P<by>{LETTER})(?(round)\))(?P<below>{_ORDER})(?(latex)\}})",
     "frac": r"\\[cdt]?frac",
     "dotted": rf"\\(?P<dots>d{{1,4}})ot\s*(?P<around>\{{)?(?P<under>{NAME})(?(around)\}})",
     "derivative": r"Derivative\[(?P<order>[0-9]+)\]|D\[(?:0(?:, ?0)*|1(?:, ?1)+)\](?=\(\w+\)\()",

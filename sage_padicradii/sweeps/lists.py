@@ -8,9 +8,19 @@ import os
 import re
 import sys
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from itertools import chain, islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING
+
+from . import list_fields, list_lines
+from .list_fields import Header, Keys
+from .list_lines import BREAK, NO_CONTENT, Entry, Report, shortened
+
+if TYPE_CHECKING:
+    from ..valued.types import UserInput
+
+__all__ = ["Entry", "Report", "read_list", "read_one", "shortened"]
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -20,38 +30,14 @@ _MARKS = [
 ]
 _LATIN = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
-_NO_CONTENT = re.compile(r"#|%|//|```|sep=.$|[-=_*~,;\s]*$")
-_NAMED = re.compile(
-    r"""
-    (?: ['‘’](?P<single>.*?)['‘’] \s* (?::=|[,;:\s])
-      | ["“”](?P<double>.*?)["“”] \s* (?::=|[,;:\s])
-      | (?P<colon>[^:\#]*) :=?
-      | (?P<plain>(?: [^,;\t\#*^+(\[{] | \([^(),]*\) )*) [,;\t]
-    ) \s* (?=[^\#\s,;])
-    """,
-    re.VERBOSE,
-)
-_DERIVATION = re.compile(r"(?<![^\W\d])(?:D[a-zA-Z]?|[Tt]heta|θ)(?![\w.])")
-_BREAK = re.compile(r"[-−–+*/^=\\]\n|\n[-−–+*/^=\[]")
-_KNOWN_WORDS = re.compile(r"(?i)\\[a-z]+|\b(theta|diff|derivative|matrix|lambda|tau|phi|psi)\b")
 _NOT_AN_OPERATOR = re.compile(
     r"[.~].*|.*~|(readme|licen[cs]e|copying)(\..*)?|thumbs\.db|desktop\.ini"
     r"|.*\.(jsonl|csv|png|svg|pdf|md|rst|bak)",
     re.IGNORECASE,
 )
 
-Report = Callable[[str], None]
 
-
-class Entry(NamedTuple):
-    """An operator or a matrix as text, with its name and the place where it was found."""
-
-    name: str
-    text: str
-    place: str
-
-
-def _decoded(stream: Any, title: str, report: Report) -> Iterator[str]:
+def _decoded(stream: io.BufferedReader, title: str, report: Report) -> Iterator[str]:
     """Yield the lines of a binary stream. What is neither UTF-8, 16 nor 32 is Latin-1."""
     start = stream.peek(4)[:4]
     unmarked = {0: "utf-16-be", 1: "utf-16-le"}.get(start.find(0), "utf-8")
@@ -79,124 +65,168 @@ def _lines(path: str | os.PathLike[str], report: Report) -> Iterator[str]:
         yield from _decoded(stream, _title(path), report)
 
 
-def _bare(line: str) -> str:
-    return " ".join(line.partition("#")[0].split())
-
-
-def _is_open(formula: str) -> bool:
-    return sum(map(formula.count, "([{")) > sum(map(formula.count, ")]}"))
-
-
-def _split(line: str) -> tuple[str | None, str]:
-    """Return the name on a line, or ``None``, and its formula."""
-    name = None
-    match = _NAMED.match(line)
-    # A tab inside a bare operator separates nothing.
-    if match and not (
-        match[0].rstrip(" ")[-1] == "\t" and _DERIVATION.search(match["plain"] or "")
-    ):
-        name, line = match[match.lastgroup or 0].strip(), line[match.end() :]
-        if match.lastgroup == "double":
-            name = re.sub(r"^'(.*)'$", r"\1", name.replace('""', '"'))
-    formula = _bare(line)
-    if not _is_open(formula):
-        formula = formula.strip(",; ")
-    if re.fullmatch(r"""['"‘“].*['"’”]""", formula):
-        formula = formula[1:-1].strip()
-    return name, formula
-
-
-def _is_prose(formula: str) -> bool:
-    """Return whether some text is made of words, and is not a formula with a slip in it."""
-    words = re.findall(r"[^\W\d]{3,}", _KNOWN_WORDS.sub(" ", formula))
-    return len(words) > bool(re.search(r"\s[-+]\s", formula)) and not re.search(r"[*^]", formula)
-
-
-def _continued(entry: Entry, more: str) -> Entry:
-    before = entry.text[:-1] if entry.text.endswith("\\") else entry.text + " "
-    return entry._replace(text=before + more)
-
-
-def _entries(lines: Iterable[str], report: Report, single: bool = False) -> Iterator[Entry]:
+class _Reader:
     """
-    Yield the entries on some lines; a bare operator has an empty name.
+    The entries on some lines; a bare operator has an empty name.
 
-    A line with no name continues the one before if it starts with ``+``, or is indented further
-    and starts with ``-``. In a ``single`` formula, so does any break at a sign or in brackets.
+    A line with no name continues the one before if it starts with ``+``, is indented further and
+    starts with ``-``, or is in a display of TeX. In a ``single`` formula, so does any break at a
+    sign or in brackets.
     """
-    entry, margin = None, 0
-    for number, raw in enumerate(lines, 1):
-        raw = unicodedata.normalize("NFC", raw.translate(_INVISIBLE))
-        line, indent = raw.strip(), len(raw) - len(raw.lstrip())
-        if _NO_CONTENT.match(line):
-            continue
-        name, formula = _split(line)
-        if entry is None:
-            if _is_prose(formula):
-                report(f"line {number} is read as a title: {shortened(line)}")
+
+    def __init__(self, report: Report, let: Collection[str], keys: Keys | None) -> None:
+        self.report, self.let, self.keys = report, let, keys
+
+    def entries(self, lines: Iterable[str], single: bool = False) -> Iterator[Entry]:
+        cleaned = (unicodedata.normalize("NFC", line.translate(_INVISIBLE)) for line in lines)
+        numbered: Iterator[tuple[int, str]] = enumerate(cleaned, 1)
+        pairs: dict[str, int] = {}
+        for number, raw in numbered:  # up to the header, or the first record or operator
+            line = raw.strip()
+            if header := list_fields.read_header(raw.strip("\r\n "), self.keys):
+                name = "" if header.name is None else header.columns[header.name]
+                self.report(
+                    f"line {number} is read as a header: "
+                    + f"names under {shortened(name)!r}, " * bool(name)
+                    + f"operators under {shortened(header.columns[header.operator])!r}"
+                )
+                return self._rows(numbered, header, single)
+            if NO_CONTENT.match(line):
                 continue
-        elif single and _is_open(entry.text):
-            entry = _continued(entry, _bare(line))
-            continue
-        elif not name and (
-            re.match("[-−–+]" if indent > margin else r"\+", formula)
-            or (single and _BREAK.search(f"{entry.text[-1:]}\n{formula[:1]}"))
-        ):
-            entry = _continued(entry, formula)
-            continue
-        else:
+            rest = chain([(number, raw)], numbered)
+            found = list_fields.pair(line)
+            if self.keys and found:
+                return list_fields.read_records(rest, self.keys, self.report)
+            if not self.keys and not list_lines.is_prose(list_lines.split(line)[1], self.let):
+                return self._rows(rest, None, single, pairs)
+            if not self.keys:
+                self._check_records(pairs, line)
+                self.report(f"line {number} is read as a title: {shortened(line)}")
+        return list_fields.read_records([], self.keys, self.report) if self.keys else iter(())
+
+    def _check_records(self, pairs: dict[str, int], line: str) -> None:
+        """Refuse lines that are all ``key = value``, once a key that is no label comes again."""
+        found = None if "" in pairs or "=" not in line[:80] else list_fields.pair(line)
+        key, value = found or ("", "")
+        pairs[key] = pairs.get(key, 0) + 1
+        if "" not in pairs and pairs[key] > 1 < len(pairs) and not re.search("[-+*^'[{]", value):
+            raise ValueError(
+                f"these are records with the keys {shortened(', '.join(pairs), 200)}: "
+                f"say which two to take, with {list_fields.REMEDY}"
+            )
+
+    def _rows(
+        self,
+        numbered: Iterator[tuple[int, str]],
+        header: Header | None,
+        single: bool,
+        pairs: dict[str, int] | None = None,
+    ) -> Iterator[Entry]:
+        entry, margin = None, 0
+        for number, raw in numbered:
+            line, indent, place = raw.strip(), len(raw) - len(raw.lstrip()), f"line {number}"
+            if NO_CONTENT.match(line) or (header and header.is_repeated(raw)):
+                continue
+            if pairs is not None:
+                self._check_records(pairs, line)
+            row = header and header.row(raw, numbered, place, self.report)
+            name, formula = row or list_lines.split(line, self.let)
+            if row and not formula:
+                self.report(f"left out: {place} has no operator")
+                continue
+            if entry is not None and not row:
+                has_minus = not name and formula.startswith(("-", "−", "–"))
+                if (
+                    list_lines.is_open(entry.text)
+                    if single
+                    else not name and list_lines.in_display(entry.text)
+                ):
+                    entry = entry._replace(
+                        text=list_lines.joined(entry.text, list_lines.bare(line))
+                    )
+                    continue
+                is_broken = single and BREAK.search(f"{entry.text[-1:]}\n{formula[:9]}")
+                if not name and (formula[:1] == "+" or is_broken or has_minus and indent > margin):
+                    entry = entry._replace(text=list_lines.joined(entry.text, formula))
+                    continue
+                if has_minus and entry.name:
+                    self.report(
+                        f"{place} starts with a minus, and is read as an operator of its own: "
+                        f"indent it if it continues {shortened(entry.name)}"
+                    )
+            if entry is not None:
+                yield entry
+            entry, margin = Entry(name or "", formula, place), indent
+        if entry is not None:
             yield entry
-        entry, margin = Entry(name or "", formula, f"line {number}"), indent
-    if entry is not None:
-        yield entry
 
-
-def shortened(text: str, width: int = 40) -> str:
-    """Return text that is safe to print in a column."""
-    text = "".join(c if c.isprintable() else "?" for c in text)
-    return text if len(text) <= width else text[: width - 3] + "..."
-
-
-def read_one(
-    path: str | os.PathLike[str], report: Report, *, let: Any = None, keys: Any = None
-) -> str:
-    """Return the one operator or matrix in a file."""
-    title = _title(path)
-    lines = _lines(path, report)
-    entries = list(_entries(lines, lambda note: report(f"{title}: {note}"), single=True))
-    if len(entries) != 1:
+    def one(self, path: str | os.PathLike[str]) -> Entry:
+        """Return the one entry in a file."""
+        title = _title(path)
+        reader = _Reader(lambda note: self.report(f"{title}: {note}"), self.let, self.keys)
+        entries = list(islice(reader.entries(_lines(path, self.report), single=True), 2))
         if not entries:
             raise ValueError(f"{title} holds no operator")
-        raise ValueError(
-            f"{title} holds a second operator on {entries[1].place}: "
-            "join the lines if they are one, or sweep it as a list"
-        )
-    return entries[0].text
+        if entries[1:]:
+            raise ValueError(
+                f"{title} holds a second operator on {entries[1].place}: join the lines if they "
+                "are one, or sweep it as a list of operators"
+            )
+        return entries[0]
 
+    def folder(self, folder: Path) -> Iterator[Entry]:
+        """Yield an entry for each file of a folder, ``2`` before ``10``."""
 
-def _read_folder(folder: Path, report: Report) -> Iterator[Entry]:
-    """Yield an entry for each file of a folder, ``2`` before ``10``."""
+        def order(name: str) -> list[int | str]:
+            return [int(x) if n % 2 else x for n, x in enumerate(re.split(r"([0-9]+)", name))]
 
-    def order(name: str) -> list[Any]:
-        return [int(x) if n % 2 else x for n, x in enumerate(re.split(r"([0-9]+)", name))]
+        for name in sorted(os.listdir(folder), key=order):
+            title = os.fsencode(name).decode("utf-8", "backslashreplace")
+            title = unicodedata.normalize("NFC", title)
+            if (folder / name).is_file() and not _NOT_AN_OPERATOR.fullmatch(name):
+                try:
+                    entry = self.one(folder / name)
+                except (OSError, ValueError) as error:
+                    self.report(f"left out: {error}" + f" (in {title})" * (name not in str(error)))
+                else:
+                    name = entry.name if self.keys else ""
+                    yield Entry(
+                        name or re.sub(r"(?i)\.txt$", "", title), entry.text, f"file {title}"
+                    )
+            elif not name.startswith("."):
+                self.report(f"left out: {title} is not a file of one operator")
 
-    for name in sorted(os.listdir(folder), key=order):
-        title = unicodedata.normalize("NFC", os.fsencode(name).decode("utf-8", "backslashreplace"))
-        if (folder / name).is_file() and not _NOT_AN_OPERATOR.fullmatch(name):
-            try:
-                text = read_one(folder / name, report)
-            except (OSError, ValueError) as error:
-                report(f"left out: {error}")
+    def items(self, items: Iterator[UserInput]) -> Iterator[Entry]:
+        """Yield the entries for lines, pairs (name, operator), operators, or dictionaries."""
+        for n, item in enumerate(items, 1):
+            place = f"item {n}"
+            if n == 1 and isinstance(item, str):
+                if self.keys or list_fields.read_header(item.strip(), None):
+                    yield from self.entries(map(str, chain([item], items)))
+                    return
+            if isinstance(item, Mapping):
+                item = list_fields.pick(item, self.keys, place)
+            elif self.keys:
+                raise ValueError(f"{place} has no keys: leave keys= out")
+            if isinstance(item, str):
+                if not NO_CONTENT.match(item.strip()):
+                    name, formula = list_lines.split(item.strip(), self.let)
+                    yield Entry(name or "", formula, place)
+            elif (
+                isinstance(item, (tuple, list)) and len(item) == 2 and not isinstance(item[0], list)
+            ):
+                yield Entry(str(item[0]), _text(item[1], place), place)
             else:
-                yield Entry(re.sub(r"(?i)\.txt$", "", title), text, f"file {title}")
-        elif not name.startswith("."):
-            report(f"left out: {title} is not a file of one operator")
+                yield Entry("", _text(item, place), place)
 
 
-def _text(operator: Any, place: str) -> str:
+def _text(operator: UserInput, place: str) -> str:
     """Return an operator that was given in Python as text, which is what workers receive."""
     if isinstance(operator, str):
-        return " ".join(operator.split())
+        lines = (" ".join(line.split()) for line in operator.split("\n"))
+        return "".join(
+            line + ("\n" if re.search("[%#]|//", line) else " ") for line in lines if line
+        ).strip()
     from .. import DifferentialModule  # This starts Sage.
 
     # isort: split
@@ -216,29 +246,34 @@ def _text(operator: Any, place: str) -> str:
     return str([[T(g.numerator().list()) / T(g.denominator().list()) for g in row] for row in G])
 
 
-def read_list(source: Any, report: Report, *, let: Any = None, keys: Any = None) -> Iterator[Entry]:
-    """Yield the entries of a file, a folder, a mapping, or an iterable of lines or of pairs."""
-    entries: Iterable[Entry]
+def read_one(
+    path: str | os.PathLike[str],
+    report: Report,
+    *,
+    let: Collection[str] | None = None,
+    keys: UserInput = None,
+) -> str:
+    """Return the one operator or matrix in a file."""
+    return _Reader(report, let or (), list_fields.read_keys(keys)).one(path).text
+
+
+def read_list(
+    source: UserInput, report: Report, *, let: Collection[str] | None = None, keys: UserInput = None
+) -> Iterator[Entry]:
+    """
+    Yield the entries of a file, a folder, a mapping, or an iterable of lines or of pairs.
+
+    The names in ``let`` are not taken for words of a title. ``keys`` names the columns of a table,
+    or the keys of records.
+    """
+    reader = _Reader(report, let or (), list_fields.read_keys(keys))
     if isinstance(source, str) and "\n" in source:
-        entries = _entries(source.split("\n"), report)
+        entries = reader.entries(source.split("\n"))
     elif not isinstance(source, (str, os.PathLike)):
-        items = source.items() if hasattr(source, "items") else source
-        entries = (entry for n, item in enumerate(items, 1) for entry in _item(item, f"item {n}"))
+        entries = reader.items(iter(source.items() if hasattr(source, "items") else source))
     elif source != "-" and os.path.isdir(source):
-        entries = _read_folder(Path(source), report)
+        entries = reader.folder(Path(source))
     else:
-        entries = _entries(_lines(source, report), report)
+        entries = reader.entries(_lines(source, report))
     for entry in entries:
         yield entry._replace(name=entry.name or entry.text or entry.place)
-
-
-def _item(item: Any, place: str) -> Iterator[Entry]:
-    """Yield the entry for a line, a pair (name, operator) or an operator; none for a comment."""
-    if isinstance(item, str):
-        if not _NO_CONTENT.match(item.strip()):
-            name, formula = _split(item.strip())
-            yield Entry(name or "", formula, place)
-    elif isinstance(item, (tuple, list)) and len(item) == 2 and not isinstance(item[0], list):
-        yield Entry(str(item[0]), _text(item[1], place), place)
-    else:
-        yield Entry("", _text(item, place), place)
