@@ -156,6 +156,7 @@ def test_equations_of_sympy():
 
 
 def test_coefficients_in_a_quotient_ring():
+    pytest.importorskip("sage.interfaces.singular", reason="Sage factors the modulus with it")
     z = Zq(ZZ(49), 5, names="a")["x"].gen()
     c = z.parent().quotient(z**2 + 7).gen()
     for data in [c, 1], [[c]]:
