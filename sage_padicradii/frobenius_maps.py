@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from .module import DifferentialModule, constructions
+from .results.noted import marked
 from .results.radius import Radii, Radius
 from .routes.pushforward import pushed_defects
 from .valued.constants import ChoiceError
@@ -97,7 +98,7 @@ def pushforward_radii(
 
     INPUT:
 
-    - ``radii`` -- the log radii at the point, or exact ``Radii``
+    - ``radii`` -- the log radii at the point, or ``Radii``; conjectured ones give a marked list
     - ``p`` -- a prime
     - ``point`` -- (default: that of the ``Radii``, or the Gauss point) a point of type 2 or 3
     - ``center`` -- (default: 0) the `c` of the map `T \mapsto (T - c)^p + c`
@@ -115,6 +116,8 @@ def pushforward_radii(
             raise ValueError(f"these radii are for p = {radii.prime()}, not {p}")
         point = radii.point() if point is None else point
     _, field, t, size = _disc(point, p, center)
+    radii = list(radii)
+    depths = [k for R in radii if isinstance(R, Radius) and (k := R.conjecture_depth()) is not None]
     logs = [real(R.log() if isinstance(R, Radius) else R, "a log radius") for R in radii]
     if any(log > t for log in logs):
         raise ValueError(f"a log radius exceeds {t}, that of the point: give logarithms to base p")
@@ -126,4 +129,4 @@ def pushforward_radii(
         )
     allow(module_costs.list_of_radii(field.p * len(logs)), f"a list of {field.p * len(logs)} radii")
     defects = pushed_defects([t - log for log in logs], field.p, critical)
-    return [sage_number(t * field.p - f) for f in defects]
+    return marked((sage_number(t * field.p - f) for f in defects), min(depths, default=None))

@@ -23,7 +23,7 @@ from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 from sage.structure.proof.proof import WithProof
 
-from sage_padicradii import DifferentialModule, Point, catalogue, from_json
+from sage_padicradii import DifferentialModule, Point, catalogue, from_json, pushforward_radii
 
 LONG = os.environ.get("PADICRADII_LONG")
 DATA = Path(__file__).parent / "data"
@@ -115,7 +115,7 @@ def test_every_display_is_marked():
     found = values()
     radii, profile = found["radii"], found["profile"]
     derived = [radii[0], radii.partial_heights(), profile.breaks(), profile.slopes(), profile(EDGE)]
-    for value in [*found.values(), *derived]:
+    for value in [*found.values(), *derived, pushforward_radii(radii, 5, center=CONIFOLD)]:
         assert all("conjectured from depth" in str(show(value)) for show in (repr, str, latex))
     for shown in radii[0].reason(), radii._repr_html_(), repr(radii.newton_polygon()):
         assert "conjectured from depth 1" in shown

@@ -9,8 +9,6 @@ from sage.structure.sage_object import SageObject
 import sage_padicradii
 from sage_padicradii import DifferentialModule, catalogue
 
-NOT_YET = ("index",)
-
 
 @pytest.fixture(scope="module")
 def values():
@@ -39,7 +37,7 @@ def test_the_suite_passes(values, capsys):
     for name, value in values.items():
         Suite(value).run()
         reports[name] = capsys.readouterr().out
-    assert {name: text for name, text in reports.items() if text and name not in NOT_YET} == {}
+    assert {name: text for name, text in reports.items() if text} == {}
 
 
 def test_the_suite_notices_a_value_that_does_not_come_back(capsys):

@@ -74,7 +74,9 @@ def legend(strips: Sequence[Strip], may_conjecture: bool) -> list[str]:
     undecided = [strip for strip in strips if not strip.is_exact() and strip.upper is not None]
     notes = []
     if any(strip.guess is not None for strip in undecided):
-        notes.append("(conj. k): conjectured from depth k; some or all of that stretch is unproven.")
+        notes.append(
+            "(conj. k): conjectured from depth k; some or all of that stretch is unproven."
+        )
     if any(strip.guess is None for strip in undecided):
         remedy = "proof=False gives a conjecture" if may_conjecture else "no conjecture fits"
         notes.append(f"[a, b]: undecided, between these proven bounds; {remedy}.")

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable
 from sage.misc.latex import latex
 from sage.rings.integer import Integer, IntegerWrapper
 from sage.rings.integer_ring import ZZ
+from sage.structure.dynamic_class import dynamic_class
 
 from ..valued.types import SageValue
 
@@ -86,7 +87,11 @@ def _both_ways(operation: Callable) -> tuple[Callable, Callable]:
     return method, reflected
 
 
-class NotedInteger(_Noted, IntegerWrapper):
+# Sage asks of an element written in Python that it inherit from its category too.
+_Integer: SageValue = dynamic_class("Integer", (IntegerWrapper, ZZ.category().element_class))
+
+
+class NotedInteger(_Noted, _Integer):
     """An integer, which may be conjectured from ``depth``, and may need a ``hypothesis``."""
 
     __add__, __radd__ = _both_ways(operator.add)
@@ -103,8 +108,8 @@ class NotedInteger(_Noted, IntegerWrapper):
         IntegerWrapper.__init__(self, ZZ, value)
         self._depth, self._hypothesis = None if depth is None else int(depth), hypothesis
 
-    def __reduce__(self) -> tuple[type, tuple]:
-        return NotedInteger, (int(self), self._depth, self._hypothesis)
+    def __reduce__(self) -> tuple[Callable, tuple]:
+        return _integer, (int(self), self._depth, self._hypothesis)
 
     def __repr__(self) -> str:
         return self._with_note(self.str())
@@ -114,3 +119,8 @@ class NotedInteger(_Noted, IntegerWrapper):
 
     def _interface_init_(self, interface: object = None) -> str:
         return self.str()
+
+
+def _integer(value: int, depth: int | None, hypothesis: str | None) -> NotedInteger:
+    """Return a noted integer from plain data. Pickles name this function, or the class."""
+    return NotedInteger(value, depth, hypothesis)
