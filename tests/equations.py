@@ -6,6 +6,8 @@ from sage_padicradii.valued.fields import QQ
 
 APERY = "theta^3 - T*(2*theta + 1)*(17*theta^2 + 17*theta + 5) + T^2*(theta + 1)^3"
 LEGENDRE = "theta^2 - T*(theta + 1/2)^2"
+QUINTIC = "theta^4 - 5*T*(5*theta + 1)*(5*theta + 2)*(5*theta + 3)*(5*theta + 4)"
+NEAR_QUINTIC = f"(1 - 3125*T)*({QUINTIC}) + 5^40*T"  # which no theorem decides at 5
 
 
 def apery_2(accessory):

@@ -11,7 +11,7 @@ from itertools import accumulate
 from pathlib import Path
 
 import pytest
-from equations import bounds, log_radii, logs, operators
+from equations import NEAR_QUINTIC, bounds, log_radii, logs, operators
 from hypothesis import given, settings
 from sage.misc.latex import latex
 from sage.misc.persist import dumps, loads
@@ -27,7 +27,7 @@ from sage_padicradii import DifferentialModule, Point, catalogue, from_json, pus
 
 LONG = os.environ.get("PADICRADII_LONG")
 DATA = Path(__file__).parent / "data"
-QUINTIC, CONIFOLD = catalogue.quintic(p=5), QQ(5) ** -5
+QUINTIC, CONIFOLD = DifferentialModule(NEAR_QUINTIC, 5), QQ(5) ** -5
 OPEN = DifferentialModule("D^2 - T^2*D - T^4 - T", p=3)  # log R = -1/2 - 2t where depth 0 sees it
 HALF, EDGE = QQ((1, 2)), QQ((10, 3))
 

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import accumulate, product
 
 import pytest
+from equations import NEAR_QUINTIC
 from sage.libs.pari import pari
 from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
@@ -192,7 +193,7 @@ def test_what_is_undecided_or_not_solvable_is_refused():
 
 
 def test_conjectured_invariants_are_marked():
-    M, t = catalogue.quintic(p=5), QQ((10, 3))
+    M, t = DifferentialModule(NEAR_QUINTIC, 5), QQ((10, 3))
     slopes = M.padic_slopes(QQ(5) ** -5, t, outside=True, depth=1, proof=False)
     assert slopes == [QQ((3, 4))] * 4 and "conjectured from depth 1" in repr(slopes)
     chi = M.euler_characteristic(QQ(5) ** -5, t, depth=1, proof=False)

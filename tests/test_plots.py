@@ -3,12 +3,13 @@
 from itertools import combinations
 
 import pytest
+from equations import NEAR_QUINTIC
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from sage.plot.line import Line
 from sage.plot.text import Text
 from sage.rings.qqbar import AA
 
-from sage_padicradii import DifferentialModule, catalogue
+from sage_padicradii import DifferentialModule
 
 LEGENDRE = DifferentialModule("theta^2 - T*(theta + 1/2)^2", p=2)
 
@@ -42,7 +43,7 @@ def test_a_polygon_shows_the_threshold_and_what_is_undecided():
 
 
 def test_pictures_mark_what_is_conjectured():
-    profile = catalogue.quintic(p=5).radii_along("1/3125", depth=0, proof=False)
+    profile = DifferentialModule(NEAR_QUINTIC, 5).radii_along("1/3125", depth=0, proof=False)
     assert {r"$(10/3,\ 10/3)\ (?)$", r"$(5,\ 15/4)$"} <= set(labels(profile.plot()))
     polygon = profile("17/5").plot()
     assert r"$\mathrm{slope}\ 67/20\ (?)$" in labels(polygon)
@@ -53,7 +54,9 @@ def test_pictures_mark_what_is_conjectured():
 @pytest.mark.parametrize(
     "draw",
     [
-        lambda: catalogue.quintic(p=5).radii_along("1/3125", depth=1, proof=False).plot(),
+        lambda: (
+            DifferentialModule(NEAR_QUINTIC, 5).radii_along("1/3125", depth=1, proof=False).plot()
+        ),
         lambda: DifferentialModule("D - T^2 - 1", p=3).radii_along(depth=2).plot(-1, 1),
         lambda: LEGENDRE.radii(log_radius=-AA(2).sqrt(), depth=1).plot(),
     ],

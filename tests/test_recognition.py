@@ -6,7 +6,7 @@ from pathlib import Path
 from random import Random
 
 import pytest
-from equations import APERY, LEGENDRE, apery_2, logs, overlap
+from equations import APERY, LEGENDRE, QUINTIC, apery_2, logs, overlap
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -24,7 +24,6 @@ LIST = ROOT.parent / "shared/operators/calabi_yau.txt"
 IS_LONG = bool(os.environ.get("PADICRADII_LONG"))
 PRIMES = (2, 3, 5, 7, 11, 13)
 T = QQ["T"].gen()
-QUINTIC = "theta^4 - 5*T*(5*theta + 1)*(5*theta + 2)*(5*theta + 3)*(5*theta + 4)"
 
 _cases = map(json.loads, (ROOT / "tests/data/solvable.jsonl").read_text().splitlines())
 SOLVABLE = {case["id"]: case["operator"] for case in _cases}

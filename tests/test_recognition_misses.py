@@ -1,13 +1,12 @@
 """Near misses: operators and points just outside the hypotheses of each link of a chain."""
 
 import pytest
-from equations import APERY, LEGENDRE, apery_2, log_radii, logs, overlap
+from equations import APERY, LEGENDRE, QUINTIC, apery_2, bounds, log_radii, logs, overlap
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.rings.padics.factory import Qp
 from test_recognition import (
     IS_LONG,
-    QUINTIC,
     SOLVABLE,
     T,
     internal,
@@ -24,6 +23,7 @@ from sage_padicradii.algebra.schwarzian import is_pullback
 from sage_padicradii.algebra.twists import untwisted, wronskian_root
 from sage_padicradii.certificates import modular
 from sage_padicradii.certificates.recognition import _Search
+from sage_padicradii.certificates.trinomial import trinomial_defects
 from sage_padicradii.radii.recognized import reduction
 from sage_padicradii.valued.fields import QQ, rationals, trivial
 
@@ -60,9 +60,52 @@ def test_a_twist_that_is_not_solvable(text):
         assert logs(M.radii(log_radius=edge + QQ("1/10000"), depth=0)) == [edge] * r
 
 
+def hypergeometric(at_zero, at_infinity, scale=1):
+    first, last = (
+        "*".join(f"(theta + {a})" for a in side.split()) for side in (at_zero, at_infinity)
+    )
+    return f"{first} - ({scale})*T*{last}"
+
+
+@pytest.mark.parametrize(
+    ("p", "tame", "wild", "applies"),
+    [
+        (5, "0 0 0 0", "1/5 2/5 3/5 4/5", True),
+        (5, "0 1/2 -7 1/3 0", "1/10 7/5 -2/5 2/15 1/4", False),
+        (5, "0 1/2 -7 1/3 0", "1/10 7/5 -4/5 2/15 1/4", True),
+        (3, "0 0 1/2", "1/3 1/6 1", True),
+        (3, "0 0", "1/3 1/3", False),
+        (3, "0 0", "1/9 8/9", False),
+        (3, "0 1/3", "1/3 2/3", False),
+        (3, "0 0 0", "1/3 2/3 1/9", False),
+        (2, "0 0", "1/2 1", False),
+    ],
+)
+def test_the_trinomial_formula_against_a_route(p, tame, wild, applies):
+    for sides in (tame, wild), (wild, tame):
+        M = DifferentialModule(hypergeometric(*sides, scale=p), p)
+        c = QQ(1) / p
+        for center, t in (c, 0), (c, QQ("-1/2")), (c, -3), (c + 1, QQ("-1/3")), (2, -2), (0, 3):
+            defects = trinomial_defects(M._equation.operator(), QQ(center))
+            assert bool(defects) == applies
+            if applies:
+                truth = forced(M, 1 if p > 3 else 2, center=center, log_radius=t)
+                for f, (lower, upper) in zip(defects, bounds(truth), strict=True):
+                    assert lower <= t - f(t) <= upper
+
+
+def test_the_graph_of_the_quintic_at_five():
+    graph = DifferentialModule(QUINTIC, 5).controlling_graph(depth=1)
+    assert graph.is_complete()
+    edge = QQ("10/3")  # where 5^(5/2) * rho^(1/4) reaches rho
+    for t in edge - 1, edge, edge + QQ("1/1000"):
+        radii = graph.radii(center="1/3125", log_radius=t)
+        assert logs(radii) == [min(t, t / 4 + QQ("5/2"))] * 4
+
+
 def test_an_exponent_outside_z_p_keeps_the_quintic_whole():
     M = DifferentialModule(QUINTIC, 5)
-    assert reduction(M._equation) is None
+    assert reduction(M._equation).core.rank() == 4
     assert logs(M.radii(log_radius=5)) == [5 - QQ("5/4")] * 4
 
 

@@ -42,6 +42,7 @@ from ..valued.fields import PAdicField, trivial
 from ..valued.types import RationalFunction
 from ..work.budget import attempt
 from ..work.recognition_costs import descent_cost, normal_form_cost, outline_cost, vector_cost
+from . import trinomial
 from .chains import Chain, Step, computed, is_harmless, rank_one, without_twist
 from .convolution import convolution
 from .modular import even_power_at_two, modular
@@ -108,7 +109,8 @@ def _rank(chain: Chain) -> tuple[int, ...]:
     core = chain.core
     if core is None:
         return (0,)
-    shape = (not _has_closed_form(core), not chain.is_faithful)
+    is_known = any(step.name == "trinomial" for step in chain.steps)
+    shape = (not _has_closed_form(core), not chain.is_faithful, not is_known)
     return (1, *shape, core.order(), core.degree(), bool(chain.twist))
 
 
@@ -130,6 +132,10 @@ class _Search:
         yield Chain((), operator, 0, True)
         if operator.order() == 1:
             yield Chain((), None, wronskian_root(operator), True)
+            return
+        if trinomial.wild_end(operator, self.field) is not None:
+            data = {"operator": operator.d_coefficients()}
+            yield Chain((Step("trinomial", f"it is {trinomial.NAME}", data),), operator, 0, True)
             return
         if twist := self._lowering_twist(operator):
             yield from self._twisted(operator, twist)

@@ -11,10 +11,11 @@ constant, as it is in all but finitely many directions.
 
 EXAMPLES::
 
-    sage: from sage_padicradii import catalogue
+    sage: from sage_padicradii import DifferentialModule
     sage: from sage_padicradii.radii.completion import completion
     sage: from sage_padicradii.radii.path import radii_along
-    sage: equation = catalogue.quintic(p=5)._equation
+    sage: L = "theta^4 - 5*T*(5*theta + 1)*(5*theta + 2)*(5*theta + 3)*(5*theta + 4)"
+    sage: equation = DifferentialModule(f"(1 - 3125*T)*({L}) + 5^40*T", p=5)._equation
     sage: completion(equation, 5^-5, radii_along(equation, 5^-5, 1))[0].breaks()
     (10/3, 5)
 """

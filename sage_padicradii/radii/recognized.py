@@ -22,7 +22,7 @@ from weakref import WeakKeyDictionary
 from sage.rings.rational_field import QQ
 
 from ..algebra.equation import Equation
-from ..certificates import tensor
+from ..certificates import tensor, trinomial
 from ..certificates.gluing import zero_intervals
 from ..certificates.modular import pullback_name
 from ..certificates.recognition import Step, power_name, recognize
@@ -58,6 +58,7 @@ _LINKS: dict[str, Callable[[dict[str, SageValue]], str]] = {
     "exterior square": lambda data: "a symplectic operator whose exterior square is ",
     "pull-back": lambda data: f"the pull-back by a map of degree {data['degree']} of ",
     "symmetric power": lambda data: f"the symmetric {power_name(data['power'])} of ",
+    "trinomial": lambda data: trinomial.NAME,
     "modular": lambda data: f"a modular equation, {pullback_name(data)}",
 }
 
@@ -93,7 +94,7 @@ def _reason(found: Reduction, of_core: str, of_twist: str) -> str:
     """Return the chain in one line, from the operator down to the one that is known."""
     names = [step.name for step in found.steps]
     line = "".join(_LINKS[name](data) for name, _, data in found.steps if name in _LINKS)
-    if "modular" not in names:
+    if not {"modular", "trinomial"} & set(names):
         line += f"an operator of order {len(found.steps[-1].data['operator']) - 1}"
     changes = ["a change of basis"] if "cyclic vector" in names else []
     if any("twist" in step.data for step in found.steps):
@@ -107,13 +108,20 @@ def _reason(found: Reduction, of_core: str, of_twist: str) -> str:
     return "; ".join(clauses)
 
 
+def _of_core(equation: Equation, center: Constant) -> list[Piecewise]:
+    """Return the defects along a path, if a chain can end at this equation with a closed form."""
+    with budget.attempt(RECOGNITION):
+        return trinomial.trinomial_defects(equation.operator(), center)
+    return []
+
+
 def recognized_at(
     equation: Equation, center: Constant, t: LogRadius, ask: AskAt
 ) -> list[DefectBounds]:
     """Return what the shape of the operator proves of its defects, or an empty list."""
     found, r = reduction(equation), equation.rank()
     if found is None:
-        return []
+        return [DefectBounds.exact(f(t), trinomial.REASON) for f in _of_core(equation, center)]
     solvable = [DefectBounds.exact(QQ.zero(), "")]
     with budget.attempt(structure_costs.one_part()):
         twist = ask(found.twist, center, t) if found.twist else solvable
@@ -146,7 +154,8 @@ def recognized_along(equation: Equation, center: Constant, ask: AskAlong) -> lis
     """Return what the shape of the operator proves along a path, or an empty list."""
     found, r = reduction(equation), equation.rank()
     if found is None:
-        return []
+        exact = _of_core(equation, center)
+        return [Finding(trinomial.REASON, Enclosure(exact, exact))] if exact else []
     solvable = [Finding("", Enclosure([ZERO], [ZERO]))]
     with budget.attempt(structure_costs.one_part()):
         twist = ask(found.twist, center) if found.twist else solvable
