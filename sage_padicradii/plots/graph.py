@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import groupby
 
+from matplotlib.transforms import Bbox
 from sage.plot.graphics import Graphics
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
@@ -34,6 +35,14 @@ def _kind(lines: list[Line | None]) -> str:
     return (
         "solvable" if solvable == len(lines) else "partly solvable" if solvable else "not solvable"
     )
+
+
+class _Tree(Drawing):
+    """A drawing whose labels keep clear of the large marks of vertices."""
+
+    def _is_clear(self, box: Bbox) -> bool:
+        touches = any(box.padded(6).contains(*self._on_paper(at)) for at in self._dots)
+        return not touches and super()._is_clear(box)
 
 
 def _listed(entries: list[str]) -> str:
@@ -112,7 +121,7 @@ def plot_graph(
     bottom, top = heights[levels[0]], heights[Infinity]
     size = max(6.0, 2.6 + 1.7 * len(leaves)), max(4.0, 1.6 + 0.8 * (top - bottom))
     frame = (-0.9, len(leaves) - 0.1), (bottom - 0.6, top + 0.4)
-    tree = Drawing(*frame, options.get("figsize", size))
+    tree = _Tree(*frame, options.get("figsize", size))
     _draw(tree, root, at, depth)
 
     for leaf in leaves:

@@ -133,10 +133,11 @@ def _are_trials_cheaper(blocks: list[tuple[Operator, list[Defect]]], corner: Cor
 
 
 def _zeros_of_minor(operator: Operator, corner: Corner, effort: int) -> list[Polynomial]:
-    """Return the classes where the minor of `n` steps has an order of at least `n/2`."""
+    """Return the classes where the minor of `n` steps has an order above `n/2`."""
     steps, digits, cost = _plan(operator, corner, effort)
     budget.charge(cost, "the directions at a vertex")
     minor = reduced_minor(operator, corner.t, len(corner.defects), steps, digits)
-    orders = corner.center.residue_classes(minor, corner.t, steps // 2 + 1)
-    likely = [factor for factor in orders if factor.degree() <= corner.excess]
+    repeated = minor.gcd(minor.derivative())  # with too few digits, the rest is noise
+    orders = corner.center.residue_classes(repeated, corner.t)
+    likely = [f for f, order in orders.items() if 2 * order > steps and f.degree() <= corner.excess]
     return sorted(likely, key=lambda factor: (-round(orders[factor] / steps), factor))

@@ -1,7 +1,7 @@
 r"""
 The paths that the search for a controlling graph follows, with their centres, each found once.
 
-A path is that from a singular point, or from a root of a key. At the vertex where it leaves the
+A path is that from a singular point, or from a root of a key. Above the vertex where it leaves the
 tree, it takes over what is known of the path that it leaves.
 
 EXAMPLES::
@@ -24,18 +24,15 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 
 from .. import limits
 from ..algebra.equation import Equation
-from ..algebra.operators import Operator
 from ..algebra.singular_points import singular_factors
 from ..results.enclosure import Enclosure
 from ..results.graph_tree import Node, Track
-from ..routes.choice import Search
 from ..valued.keys import Center
 from ..valued.piecewise import IDENTITY
 from ..valued.types import LogRadius
 from ..work import budget, graph_costs
-from .branches import along_branch, has_structure
 from .completion import completion
-from .path import Path, radii_along
+from .path import Junction, Path, radii_along
 
 
 class Paths:
@@ -55,8 +52,6 @@ class Paths:
         self.singular.sort(key=lambda center: (center.polynomial.degree(), bool(center.root)))
         self._centers: dict[Polynomial, Center] = {}
         self._tracks: dict[Center, Track] = {}
-        self._operators: dict[Center, Operator] = {}
-        self._searches: dict[tuple[Center, LogRadius], Search] = {}
 
     def is_large(self, degree: int) -> bool:
         """Return whether a centre of that degree is past the limit on number fields."""
@@ -88,30 +83,24 @@ class Paths:
 
     def _walk(self, center: Center, node: Node | None, share: float) -> Track:
         equation, singular = self._over(center)
-        common = equation, center.root, self.depth, budget.spent() + share
-        if node is None:
-            path = radii_along(*common, None, singular)
-        elif has_structure(self.equation):
-            path = radii_along(*common, (node.t, node.track.bounds(node.t)), singular)
-        else:
+        junction = None
+        if node is not None:
             sides = node.track.bands.uppers, node.track.bands.lowers
             above = Enclosure(*([IDENTITY - f for f in side] for side in sides))
-            at = partial(self._search, node.center, center)
-            path = along_branch(*common, (node.t, above), singular, at)
+            keys = None if center.field is self.base else partial(self._key, node.center, center)
+            junction = Junction(node.t, above, keys)
+        until = budget.spent() + share
+        path = radii_along(equation, center.root, self.depth, until, junction, singular)
         return Track(center, path.depth, path.stages)
 
-    def _search(self, key: Center, center: Center, t: LogRadius) -> Search:
-        """Return the routes at a point of a path, at a small centre; ``key`` is one above it."""
+    def _key(self, key: Center, center: Center, t: LogRadius) -> Center:
+        """Return a simple centre of the disc (``center``, ``t``), from a key of a larger disc."""
         apart = [d for d in center.distances(center.polynomial) if d > -Infinity]
         if t < min(apart, default=Infinity) - graph_costs.KEY_DEPTH:
-            key = center
+            return center
         while (distance := center.distances(key.polynomial)[0]) > t:
             key = self.center(key.toward(center, distance), [center])
-        if key not in self._operators:
-            self._operators[key] = self._over(key)[0].operator().translate(key.root)
-        if (key, t) not in self._searches:
-            self._searches[key, t] = Search(self._operators[key], t, self.depth, None)
-        return self._searches[key, t]
+        return key
 
     def completed(self, track: Track, upper: Track | None) -> Track:
         """Return a track with its conjecture, if the budget allows one; it leaves ``upper``."""

@@ -20,6 +20,7 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from typing import NamedTuple
 
+from sage.rings.infinity import Infinity
 from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..algebra.equation import Equation
@@ -32,10 +33,24 @@ from ..valued.types import Constant, LogRadius
 from ..work import budget, path_costs
 from . import precision, structure
 from .recognized import AskAlong
-from .walk import Known, Walk
+from .walk import Keys, Known, Walk
 
-Junction = tuple[LogRadius, list[tuple[LogRadius, LogRadius]]]
-"""A log radius at which another path meets this one, with its bounds on each `\\log R_i` there."""
+
+class Junction(NamedTuple):
+    """
+    The log radius ``t`` from which this path is another, and the ``bounds`` on that one.
+
+    ``keys`` are given if this one lies over an extension of the field of the equation.
+    """
+
+    t: LogRadius
+    bounds: Enclosure
+    keys: Keys | None
+
+    def is_exact_below(self, bounds: Enclosure) -> bool:
+        """Return whether bounds are exact on the part that is new."""
+        below = IDENTITY.clamp(-Infinity, self.t)
+        return all(f.compose(below) == g.compose(below) for f, g in zip(*bounds))
 
 
 class Path(NamedTuple):
@@ -63,11 +78,10 @@ def _parts(block: Equation) -> list[tuple[Equation, int]]:
 
 def _at_junction(junction: Junction, rank: int) -> Known:
     """Return what another path says of a subquotient: any of the radii may belong to it."""
-    t, radii = junction
-    defects = [(t - upper, t - lower) for lower, upper in radii]
-    if rank < len(defects):
-        defects = [(defects[-1][0], defects[0][1])] * rank
-    return Known(Finding("the radii on another path", Enclosure.constant(defects)), t, t)
+    t, bounds, _ = junction
+    if rank < len(bounds.lower):
+        bounds = Enclosure([bounds.lower[-1]] * rank, [bounds.upper[0]] * rank)
+    return Known(Finding("the radii on another path", bounds), t)
 
 
 def _with_solutions(walk: Walk, count: int) -> Known:
@@ -99,9 +113,11 @@ def _walks(
     """Return a walk for each subquotient, which has learnt what is known from elsewhere."""
     if singular is None:
         singular = equation.singular_polynomial()
-    walks = []
+    # Over an extension, guides cost much and repeat what the junction brings.
+    walks, keys = [], junction.keys if junction else None
     for part, solutions in (part for block in equation.blocks() for part in _parts(block)):
-        walk = Walk(part, center, depth, singular.gcd(part.singular_polynomial()))
+        poles = singular.gcd(part.singular_polynomial())
+        walk = Walk(part, center, depth, poles, keys is None, keys)
         if walk.is_open():
             walk.learn([_with_solutions(walk, solutions)] if solutions else [])
             walk.learn([_at_junction(junction, part.rank())] if junction else [])
@@ -177,7 +193,7 @@ def radii_along(
     With no depth, the levels after the first end when the call has spent ``until``. ``singular``
     is a polynomial that vanishes at every singular point that no change of basis removes.
     """
-    is_enough = Enclosure.is_exact
+    is_enough = junction.is_exact_below if junction else Enclosure.is_exact
     level, findings = explore(equation, center, depth, is_enough, until, junction, singular)
     margin = None
     if equation.uncertainty is not None:

@@ -22,6 +22,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property, partial
 from itertools import accumulate, pairwise
 
@@ -36,17 +37,32 @@ from ..routes.recurrence import Recurrence, affine_terms, heights_of
 from ..routes.sections import Sections
 from ..valued.piecewise import ZERO, Piecewise
 from ..valued.sampling import convex_from_points
+from ..valued.types import Defect
 from ..work import budget, path_costs
+
+
+def _clipped(bounds: Enclosure, floor: Defect, t: Rational) -> list[Defect]:
+    """Return the defects at `t`, raised to ``floor``, if the bounds decide them; or else none."""
+    lower, upper = ([max(floor, f(t)) for f in side] for side in bounds)
+    return lower if lower == upper else []
 
 
 class PathLevels:
     """
     The levels of the path from 0, for an operator; ``depth`` is the last, if it is known.
 
-    Level `k` is found from ``previous``, the bounds that an earlier level gave.
+    Level `k` is found from ``previous``, the bounds that an earlier level gave. ``known`` are
+    tighter ones, which save the points that they decide. ``at(t)`` may give the operator at a
+    simpler centre of the disc of log radius `t`.
     """
 
-    def __init__(self, operator: Operator, depth: int | None) -> None:
+    def __init__(
+        self,
+        operator: Operator,
+        depth: int | None,
+        at: Callable[[Rational], Operator] | None = None,
+    ) -> None:
+        self._at = at
         self._operator, self._depth, self._p = operator, depth, operator.field.p
         self._weight = operator.norms[operator.order()]
         self._searches: dict[Rational, Search] = {}
@@ -57,7 +73,8 @@ class PathLevels:
 
     def _search(self, t: Rational) -> Search:
         if t not in self._searches:
-            self._searches[t] = Search(self._operator, t, self._depth, None)
+            operator = self._at(t) if self._at else self._operator
+            self._searches[t] = Search(operator, t, self._depth, None)
         return self._searches[t]
 
     def _finding(self, k: int, clipped: list[Piecewise], reason: str) -> Finding:
@@ -73,24 +90,27 @@ class PathLevels:
     def _recurrence_cost(self, k: int) -> float:
         return self._sections.cost(min(k, budget.FARTHEST))
 
-    def _points_cost(self, k: int, previous: Enclosure) -> float:
-        searches = map(self._search, self._breaks(previous))
+    def _points_cost(self, k: int, previous: Enclosure, known: Enclosure) -> float:
+        floor = threshold(min(k, budget.FARTHEST), self._p)
+        searches = (
+            self._search(t) for t in self._breaks(previous) if not _clipped(known, floor, t)
+        )
         return path_costs.from_points(sum(search.cost(k) for search in searches))
 
-    def cost(self, k: int, previous: Enclosure) -> float:
+    def cost(self, k: int, previous: Enclosure, known: Enclosure) -> float:
         """Return the estimated work of level `k`."""
         by_recurrence = self._recurrence_cost(k)
         if by_recurrence <= path_costs.from_points(0):
             return by_recurrence
-        return min(by_recurrence, self._points_cost(k, previous))
+        return min(by_recurrence, self._points_cost(k, previous, known))
 
-    def level(self, k: int, previous: Enclosure) -> Finding:
+    def level(self, k: int, previous: Enclosure, known: Enclosure) -> Finding:
         """Return level `k`. If points seem cheaper, they are tried for as long as they are."""
         last = self._depth or k
-        budget.charge(0, self._task(k), partial(self.cost, last, previous))
-        if self.cost(k, previous) < self._recurrence_cost(k):
+        budget.charge(0, self._task(k), partial(self.cost, last, previous, known))
+        if self.cost(k, previous, known) < self._recurrence_cost(k):
             with budget.attempt(self._recurrence_cost(k)):
-                return self.from_points(k, previous)
+                return self.from_points(k, previous, known)
         return self.from_recurrence(k, previous)
 
     def _task(self, k: int) -> str:
@@ -112,19 +132,22 @@ class PathLevels:
         """Return the singular circles, and the points at which the last level bends."""
         return sorted({t for f in (self._weight, *previous.upper) for t in f.breaks()}) or [QQ(0)]
 
-    def from_points(self, k: int, previous: Enclosure) -> Finding:
+    def from_points(self, k: int, previous: Enclosure, known: Enclosure | None = None) -> Finding:
         """Return level `k`, from the defects at finitely many points."""
         floor, weight, r = threshold(k, self._p), self._weight, self._operator.order()
-        points = set(self._breaks(previous))
+        points, bounds = set(self._breaks(previous)), known or previous
 
         def height(i: int, t: Rational) -> Rational:
-            search = self._search(t)
-            search.reach(k)
             points.add(t)
-            return weight(t) + sum(max(floor, f.lower) for f in search.bounds()[:i])
+            if not (defects := _clipped(bounds, floor, t)):
+                self._search(t).reach(k)
+                defects = [max(floor, f.lower) for f in self._search(t).bounds()]
+            return weight(t) + sum(defects[:i])
 
-        lows = list(accumulate((f.maximum(floor) for f in previous.lower), initial=weight))
-        highs = list(accumulate(previous.upper, initial=weight))
+        lows, highs, limits = (
+            list(accumulate((f.maximum(floor) for f in side), initial=weight))
+            for side in (*bounds, previous.upper)
+        )
         heights = [weight] * (r + 1)
         for i in range(r, 0, -1):
             # Where the first j defects are decided, their sum is a tangent; the others are at
@@ -135,7 +158,7 @@ class PathLevels:
                 for _, _, ours, theirs in lows[j].beside(highs[j])
                 if ours == theirs
             ]
-            slopes = highs[i].lines()[0][0], highs[i].lines()[-1][0]
+            slopes = limits[i].lines()[0][0], limits[i].lines()[-1][0]
             heights[i] = convex_from_points(partial(height, i), slopes, points, minorants)
         clipped = [above - below for below, above in pairwise(heights)]
         is_flat = clipped[0] == ZERO + floor

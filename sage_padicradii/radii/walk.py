@@ -18,7 +18,8 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from sage.rings.infinity import Infinity
@@ -30,6 +31,7 @@ from ..certificates import rank_one, transfer, two_terms
 from ..certificates.convexity import Convexity
 from ..results.enclosure import Enclosure, Finding
 from ..results.levels import clipped_defects, threshold
+from ..valued.keys import Center
 from ..valued.piecewise import IDENTITY, Piecewise
 from ..valued.types import Constant, LogRadius
 from ..work import budget, path_costs
@@ -44,6 +46,10 @@ class Known(NamedTuple):
     finding: Finding
     start: LogRadius = -Infinity
     end: LogRadius = Infinity
+
+
+Keys = Callable[[LogRadius], Center]
+"""For a path over an extension: a centre of least degree, over the base, for each of its discs."""
 
 
 class _Guide(NamedTuple):
@@ -70,7 +76,8 @@ class Walk:
     What is known on the path from ``center``, for an equation that is not split any further.
 
     ``singular`` vanishes at least at its true singular points. Paths from other centres join this
-    one, and their operators may be simpler: with ``guided``, their walks are consulted too.
+    one, and their operators may be simpler: with ``guided``, their walks are consulted too. With
+    ``keys``, points are computed at those centres, since the radii do not depend on the choice.
     """
 
     def __init__(
@@ -80,13 +87,14 @@ class Walk:
         depth: int | None,
         singular: Polynomial,
         guided: bool = True,
+        keys: Keys | None = None,
     ) -> None:
         field = equation.field
         self._operator = operator = equation.operator().translate(center)
         self.order = operator.order()
         budget.charge(path_costs.envelopes(self.order), f"a whole path at order {self.order}")
         self._circles = field.root_log_norms(singular(field.ring([center, 1])))
-        self._levels = PathLevels(operator, depth)
+        self._levels = PathLevels(operator, depth, _at_keys(equation, keys) if keys else None)
         self._young = self._levels.young()
         self._deepest, self._level = self._young, 0
         self._known: list[Known] = []
@@ -144,7 +152,11 @@ class Walk:
 
     def cost(self, k: int) -> float:
         """Return the estimated work of level `k`, with no regard to the guides."""
-        return self._levels.cost(k, self._deepest.bounds) if self.is_open() else 0.0
+        return self._levels.cost(k, self._deepest.bounds, self._best()) if self.is_open() else 0.0
+
+    def _best(self) -> Enclosure:
+        """Return the last findings if anything was learnt, or else the last level."""
+        return (self.findings()[-1] if self._known else self._deepest).bounds
 
     def deepen(self, k: int) -> None:
         """Decide every defect above `w/p^k`, on the whole path."""
@@ -155,7 +167,7 @@ class Walk:
         if (self._guides or self._known) and self._is_decided(k):
             return
         while self._level < k:
-            self._deepest = self._levels.level(self._level + 1, self._deepest.bounds)
+            self._deepest = self._levels.level(self._level + 1, self._deepest.bounds, self._best())
             self._level += 1
 
     def _is_decided(self, k: int) -> bool:
@@ -168,6 +180,17 @@ class Walk:
 
         bounds = Enclosure(*map(cut, self.findings()[-1].bounds))
         return bounds.decides(threshold(k, self._operator.field.p))
+
+
+def _at_keys(equation: Equation, keys: Keys) -> Callable[[LogRadius], Operator]:
+    """Return the way to the operator at the key of each disc, for an equation over an extension."""
+    base = equation.restriction.equation if equation.restriction else equation
+
+    @cache
+    def moved(key: Center) -> Operator:
+        return base.base_change(key.field, key.embedding).operator().translate(key.root)
+
+    return lambda t: moved(keys(t))
 
 
 def _guiding_centers(equation: Equation, center: Constant, singular: Polynomial) -> list[Constant]:

@@ -27,9 +27,10 @@ def _words(text: str, in_tex: bool) -> str:
 def _cells(strips: Sequence[Strip], depth: int, in_tex: bool) -> str:
     """Return the lines of the radii; a run of equal ones that are not proven is written once."""
     cells = []
-    for strip, run in groupby(strips):
-        count, text = len(list(run)), strip.text(depth, in_tex)
-        if strip.is_exact() or count == 1:
+    texts = ((strip.text(depth, in_tex), strip.is_exact()) for strip in strips)
+    for (text, is_exact), run in groupby(texts):
+        count = len(list(run))
+        if is_exact or count == 1:
             cells += [text] * count
         else:
             cells.append(rf"{text}\ (\times {count})" if in_tex else f"{text} ({count} times)")

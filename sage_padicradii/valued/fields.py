@@ -19,6 +19,7 @@ from collections.abc import Callable
 from functools import cache, cached_property, lru_cache
 
 from cypari2.gen import Gen
+from sage.arith.misc import gcd
 from sage.libs.pari import pari
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.infinity import Infinity
@@ -163,13 +164,20 @@ class PAdicField(ValuedField):
         return [self.ring([_element(self.field, c) for c in g.Vecrev()]) for g in column]
 
     def norm(self, polynomial: Polynomial) -> Polynomial:
-        """Return the product of the conjugates of a polynomial, over `\\QQ` and in `x`."""
+        """Return a polynomial in `\\QQ[x]` whose roots are the conjugates of those given."""
         if self.field is QQ:
             return QQ["x"](polynomial.list())
-        given = self._to_pari(polynomial)
+        rational = gcd([QQ["x"](row) for row in zip(*(c.list() for c in polynomial.list()))])
+        rest = polynomial // polynomial.parent()(rational.list())
+        cost = graph_costs.norm(self.field, rest.degree(), height(rest.list()))
+        budget.charge(cost, "the conjugates of a polynomial")
+        given = self._to_pari(rest.monic() if rest.degree() == 1 else rest)
         with pari_interrupts():
-            product = self.modulus().polresultant(given, "y")
-        return QQ["x"]([QQ(c) for c in product.Vecrev()])
+            if rest.degree() == 1:
+                product = pari.Mod(-given[0], self.modulus()).charpoly()
+            else:
+                product = self.modulus().polresultant(given, "y")
+        return rational * QQ["x"]([QQ(c) for c in product.Vecrev()])
 
     def resultant(self, f: Polynomial, g: Polynomial) -> Constant:
         """Return the resultant. Over a number field, Sage's own expands Sylvester's determinant."""
@@ -190,13 +198,22 @@ class PAdicField(ValuedField):
         """
         return [found for factor in self.factors(polynomial) for found in self.root_fields(factor)]
 
-    def root_fields(self, irreducible: Polynomial) -> list[tuple[PAdicField, Embedding, Constant]]:
-        """Return the :meth:`extensions` of a monic polynomial that is known to be irreducible."""
+    def root_fields(
+        self, irreducible: Polynomial, may_invert: bool = True
+    ) -> list[tuple[PAdicField, Embedding, Constant]]:
+        """
+        Return the :meth:`extensions` of a monic polynomial that is known to be irreducible.
+
+        A field may be defined by the inverse of the root, if that has a far smaller polynomial.
+        """
         n = irreducible.degree()
         if n == 1:
             return [(self, self.field, -irreducible[0])]
-        scale = _integral_scale(irreducible)
-        integral = self.ring([c * scale ** (n - j) for j, c in enumerate(irreducible.list())])
+        scale, integral = _integral(irreducible)
+        inverse_scale, inverse = _integral(irreducible.reverse().monic())
+        is_inverted = may_invert and n > 2 and 2 * height(inverse.list()) < height(integral.list())
+        if is_inverted:
+            scale, integral = inverse_scale, inverse
         cost = graph_costs.number_field(self.field, n, height(integral.list()))
         budget.charge(cost, f"a number field of degree {n * self.field.degree()}")
         given = self._to_pari(integral)
@@ -207,7 +224,7 @@ class PAdicField(ValuedField):
         root = (field.gen() - ZZ(shift) * image) / scale
         embedding = field if self.field is QQ else self.field.hom([image], check=False)
         return [
-            (place, embedding, root)
+            (place, embedding, ~root if is_inverted else root)
             for place in places(field, self.p)
             if place.log_abs(embedding(self.prime_generator())) < 0
         ]
@@ -281,15 +298,16 @@ def _element(field: Parent, x: Gen) -> Constant:
     return field(QQ["x"]([QQ(c) for c in x.lift().Vecrev()]))
 
 
-def _integral_scale(monic: Polynomial) -> Integer:
-    """Return a small integer that makes the roots of a monic polynomial integral."""
+def _integral(monic: Polynomial) -> tuple[Integer, Polynomial]:
+    """Return a small integer that makes the roots integral, and the polynomial of the products."""
     scale = ZZ.one()
     for power, c in enumerate(reversed(monic.list())):
         denominator = (c * scale**power).denominator()
         if denominator > 1:
             for prime, exponent in denominator.factor(limit=10**4):
                 scale *= prime ** -(-exponent // power)
-    return scale
+    n = monic.degree()
+    return scale, monic.parent()([c * scale ** (n - j) for j, c in enumerate(monic.list())])
 
 
 @cache

@@ -33,6 +33,8 @@ from ..work.sizes import height, size
 from .fields import Embedding, PAdicField
 from .types import Constant, LogNorm, LogRadius
 
+_TASK = "the centre of a branch"
+
 
 class Center:
     """
@@ -64,8 +66,8 @@ class Center:
     @staticmethod
     def of_key(base: PAdicField, key: Polynomial) -> Center:
         """Return a root of a key."""
-        (center,) = Center.roots(base, key)
-        return center
+        (found,) = base.root_fields(key, may_invert=False)
+        return Center(base, key, *found)
 
     def image(self, polynomial: Polynomial) -> Polynomial:
         """Return a polynomial over the base as one over ``field``."""
@@ -112,11 +114,9 @@ class Center:
         terms = {n: field.unit_residue(polynomial[n]) for n in sizes if sizes[n] == norm}
         return field.residue_field()["Z"](terms)
 
-    def residue_classes(
-        self, reduction: Polynomial, t: LogRadius, least: int = 1
-    ) -> dict[Polynomial, int]:
+    def residue_classes(self, reduction: Polynomial, t: LogRadius) -> dict[Polynomial, int]:
         """
-        Return the directions, but ours, where a :meth:`reduction` has at ``least`` so many roots.
+        Return the directions, but ours, in which a :meth:`reduction` has roots, with their number.
 
         Each is the minimal polynomial of the residue of `T^m/\\gamma` there; see :meth:`_step`.
         """
@@ -124,10 +124,9 @@ class Center:
         residual = self._residual(reduction, t)
         cost = graph_costs.residue_factors(residual.base_ring().order(), residual.degree())
         budget.charge(cost, "the directions at a vertex")
-        parts = residual.squarefree_decomposition() if residual.degree() else []
-        counts = [(part, int(n * p ** step.valuation(p))) for part, n in parts]
-        found = ((f, n) for part, n in counts if n >= least for f, _ in part.factor())
-        return dict(sorted(found))
+        in_one_disc = p ** step.valuation(p)
+        factors = residual.factor() if residual.degree() else []
+        return dict(sorted((f, int(n * in_one_disc)) for f, n in factors))
 
     def small_classes(self, degree: int) -> list[Polynomial]:
         """Return all such minimal polynomials up to some degree."""
@@ -185,7 +184,7 @@ class Center:
             return self.polynomial
         n = minimal.degree()
         cost = graph_costs.key(self.field.field, n, n * e * self.polynomial.degree())
-        budget.charge(cost, "the centre of a branch")
+        budget.charge(cost, _TASK)
         key: Polynomial = sum(
             self._as_polynomial(self.field.lift(z) * self._power((n - j) * e * norm))
             * self.polynomial ** (e * j)
@@ -203,6 +202,7 @@ class Center:
         """The matrix that takes an element of ``field`` to the basis `c^j y^i`, over `\\QQ`."""
         basis = [self.embedding(y) for y in _powers(self.base.field)]
         rows = [(self.root**j * y).list() for j in range(self.polynomial.degree()) for y in basis]
+        budget.charge(graph_costs.change_of_basis(len(rows), height(rows[-1])), _TASK)
         return matrix(QQ, rows).inverse()
 
     def _as_polynomial(self, x: Constant) -> Polynomial:

@@ -32,7 +32,14 @@ def number_field(base: Parent, degree: int, bits: int) -> float:
     d = int(base.degree())
     n = capped(d * degree)
     bits = d * bits + (degree * height(base.polynomial().list()) if d > 1 else 0)
-    return 2e-3 + 1e-9 * n**5 + 2e-11 * n**4 * bits**1.5
+    return 5e-3 + 1e-9 * n**5 + 2.4e-7 * n**3 * bits * (1 + bits / 2e4)
+
+
+def norm(field: Parent, degree: int, bits: int) -> float:
+    """Return the work of the norm to the rationals of a polynomial of that degree and height."""
+    d = int(field.degree())
+    bits += height(field.polynomial().list())
+    return d * d * product_cost(1 + d * degree / 2, d * bits / 2)
 
 
 def expansion(field: Parent, length: int, bits: int, center_bits: int) -> float:
@@ -43,7 +50,7 @@ def expansion(field: Parent, length: int, bits: int, center_bits: int) -> float:
     if d == 1:
         return 5e-6 * n + 8 * product_cost(n, bits + n * center_bits)
     digits = bits + n * (center_bits + height(field.polynomial().list()) / d)
-    return n * n * product_cost(d, digits) + n * valuation(field, digits)
+    return (n * n * product_cost(d, digits) + n * valuation(field, digits)) / 4
 
 
 def valuation(field: Parent, bits: float) -> float:
@@ -60,6 +67,11 @@ def residue_factors(order: int, degree: int) -> float:
 def key(field: Parent, terms: int, degree: int) -> float:
     """Return the work of lifting so many residues to a key of that degree."""
     return 2e-5 * (slowness(field) * terms + capped(degree))
+
+
+def change_of_basis(degree: int, bits: int) -> float:
+    """Return the work of inverting a rational matrix of that size and height."""
+    return 1e-10 * capped(degree) ** 4 * (bits + 24)
 
 
 def base_change(field: Parent, terms: int) -> float:
