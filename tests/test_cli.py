@@ -89,12 +89,28 @@ def as_read(out):
         ("D^2 - x", ["D^2 - x", "D = d/dx."]),
         ("'1.1', 1/3 - D", ["3*D - 1", "D = d/dT."]),
         ("(1 - t)*y'' - y", ["(t - 1)*D^2 + 1", "D = d/dt."]),
+        (r"D - z, D = z\frac{d}{dz}", ["theta - z", "theta = z*d/dz."]),
         ("T^2*D^2 + T*D - T", ["theta^2 - T", "theta = T*d/dT."]),
         ("θ^2 - 16z(θ+1/2)^2", ["theta^2 - z*(16*theta^2 + 16*theta + 4)", "theta = z*d/dz."]),
     ],
 )
 def test_the_operator_is_shown_as_it_was_read(run, typed, shown):
     assert as_read(run("radii", typed, "-p", "3", "--depth", "0")[1]) == shown
+
+
+def test_a_warning_is_one_plain_line_whose_remedy_works(run):
+    arguments = "radii", "D^2 - 16z(D + 1/2)^2", "-p", "3", "--depth", "1"
+    status, out, err = run(*arguments, "--json")
+    assert (status, err.count("\n"), json.loads(out)["radii"][0]["upper"]) == (0, 1, "-1/2")
+    assert err.startswith("padicradii: warning: D is read as d/dz") and "--let D=theta" in err
+    _, out, err = run(*arguments, "--let", "D=theta")  # Legendre's operator
+    assert (err, out.count(" yes "), as_read(out)[1]) == ("", 2, "theta = z*d/dz.")
+
+
+def test_keys_and_let_for_one_equation(run, tmp_path):
+    (tmp_path / "record").write_text("name = exp\nform = a_{1} D - b\nyear = 1748\n")
+    _, out, _ = run("radii", "record", "-p", "3", "--keys", "form", "--let", "a_{1}=-1/2; b=0.25")
+    assert as_read(out)[0] == "2*D + 1"
 
 
 @settings(max_examples=60)

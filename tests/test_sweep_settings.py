@@ -176,3 +176,48 @@ def test_a_null_is_no_conjecture(capsys):
     assert main("sweep list -p 3 --depth 2 --conjecture -o out --csv t.csv".split()) == 0
     out = capsys.readouterr().out
     assert "[-1/18, 0]  0 (conj. 2)" in out and out.endswith("1 job: 1 undecided\n")
+
+
+def test_a_row_for_misread_tex_is_not_taken():
+    # The first release took this for 2^1849*z. In TeX it is 144*z, and log R = -1/2 - log|144|.
+    path, text = shutil.copy(DATA / "format_1_sweep_misread.jsonl", "out"), r"\theta - 2^43^2z"
+    with pytest.raises(ValueError, match="tex was edited, or came to be read otherwise"):
+        run({"tex": text}, path, log_radius=2)
+    [row] = run({"new": text}, path, log_radius=2)
+    assert row["radii"][0]["upper"] == "3/2"
+    assert list(run({"new": text}, path, log_radius=2, executor=Executor())) == [row]
+
+
+# Legendre's operator is solvable at p = 3. With d/dz for D, its radii are those of exp(z).
+LEGENDRE = "D^2 - 16z(D + 1/2)^2"
+
+
+def test_let_and_keys_reach_the_workers(capsys):
+    Path("list").write_text(f"id = L\nL = {LEGENDRE}\n\nid = exp\nL = D - z/a\n")
+    command = "sweep list -p 3 --depth 2 -j 1 --json --keys id,L --let D=θ --let a=3.0 -o out"
+    assert main(command.split()) == 0
+    out, err = capsys.readouterr()
+    rows = [json.loads(line) for line in out.splitlines()]
+    assert [(r["name"], r["radii"][0]["upper"]) for r in rows] == [("L", "0"), ("exp", "-3/2")]
+    assert rows[0]["settings"]["let"] == {"D": "theta", "a": "3"} and "warning" not in err + out
+    let = {"a": 3, "D": "theta"}
+    assert list(run("list", "out", keys=("id", "L"), let=let, executor=Executor())) == rows
+
+
+def test_a_warning_comes_back_from_a_worker_once(capsys):
+    Path("list").write_text(f"exp: D - 1\nL: {LEGENDRE}\n")
+    assert main("sweep list -p 3-5 --depth 1 -j 1 -o out".split()) == 0
+    out, err = capsys.readouterr()
+    assert err.startswith("line 2: warning: D is read as d/dz") and err.count("\n") == 1
+    assert "--let D=theta" in err and "1 operator was read with a warning" in out
+    rows = map(json.loads, Path("out").read_text().splitlines())
+    assert [row["name"] for row in rows if "warnings" in row] == ["L", "L"]
+
+
+def test_stored_names_and_warnings_resume():
+    stored = DATA / "format_1_sweep_let.jsonl"
+    path, operators = shutil.copy(stored, "out"), {"L": LEGENDRE, "exp": "D - 1/a"}
+    rows = run(operators, path, let={"a": 3}, executor=Executor())
+    assert [row["radii"][0]["upper"] for row in rows] == ["-1/2", "-3/2"]
+    assert "1 operator was read with a warning" in repr(rows)
+    assert Path(path).read_bytes() == stored.read_bytes()

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .. import DifferentialModule
 
 _LONGEST = 500
+_THETA = re.compile(r"(?i)theta|[θϑ]|=\s*[a-z]\W*(frac|d/d)")  # or its definition, as in D = z d/dz
 
 
 def _power(name: str, n: int) -> str:
@@ -43,7 +44,7 @@ def as_read(module: DifferentialModule, typed: str) -> Iterator[str]:
     coefficients = list(enumerate(operator.d_coefficients()))
     in_d = _sum([("", g, _power("D", i)) for i, g in reversed(coefficients)], T)
     in_theta = _sum([(_power(T, j), operator.term(j), "") for j in operator.support()], "theta")
-    if re.search("(?i)theta|[θϑ]", typed) or len(in_theta) < len(in_d):
+    if _THETA.search(typed) or len(in_theta) < len(in_d):
         text, meaning = in_theta, f"theta = {T}*d/d{T}"
     else:
         text, meaning = in_d, f"D = d/d{T}"

@@ -70,14 +70,15 @@ def run(options: Namespace) -> int:
 
     with noting_warnings(lambda warning: report(f"padicradii: warning: {warning}")):
         module = DifferentialModule(text, options.p, product=options.product, let=options.let)
+    echo = as_read(module, typed=f"{text} {options.let}")
     if options.command in invariants.COMMANDS:
         data, lines = invariants.COMMANDS[options.command](module, options)
-        return deliver([json.dumps(data)] if options.json else [*lines, *as_read(module, text)])
+        return deliver([json.dumps(data)] if options.json else [*lines, *echo])
     result = _result(module, options)
     if options.json:
         lines = [json.dumps(result.to_json())]
     elif isinstance(result, Radii):
-        lines = [*radii_table(result, options.proof), *as_read(module, text)]
+        lines = [*radii_table(result, options.proof), *echo]
     else:
-        lines = [as_options(str(result)), *as_read(module, text)]
+        lines = [as_options(str(result)), *echo]
     return deliver(lines, [(options.plot, lambda path: result.plot().save(path))])

@@ -41,7 +41,12 @@ VERDICTS = ("not solvable", "undecided", "solvable", "error")
 
 def fingerprint(text: str) -> str:
     """Return what identifies an operator, however it is spaced."""
-    return hashlib.sha256(re.sub(r"\B\s|\s\B", "", text).encode()).hexdigest()[:16]
+    text = re.sub(r"\B\s|\s\B", "", text)
+    # Release 0.1 read TeX's 2^43^2 as a program would, so its rows are those of another operator.
+    is_tex = "*" not in text and re.search(r"[\\$]|\^\{", text)
+    if is_tex and re.search(r"[0-9]\^[0-9][1-9]", text):
+        text += " in TeX"
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
 def verdict(row: Row) -> str:

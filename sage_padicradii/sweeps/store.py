@@ -99,7 +99,7 @@ class Store:
             if "error" not in row and row["fingerprint"] != fingerprint(text):
                 raise ValueError(
                     f"{place} was computed before the operator {shortened(row['name'])} was "
-                    f"edited: give the new one a new name, or {ELSEWHERE}"
+                    f"edited, or came to be read otherwise: give it a new name, or {ELSEWHERE}"
                 )
             if "radii" not in self.row(row["name"], row["p"]):
                 self.add_row(row)
