@@ -13,7 +13,7 @@ from sage.rings.number_field.number_field import NumberField
 from sage.rings.padics.factory import Qp
 from sage.rings.rational_field import QQ
 
-from sage_padicradii import DifferentialModule, Point, limits
+from sage_padicradii import DifferentialModule, Point
 from sage_padicradii.algebra.monodromy import Kind, inherited_points
 from sage_padicradii.algebra.singular_points import is_removable, singular_factors
 from sage_padicradii.radii.links import link_along, link_at
@@ -24,6 +24,7 @@ EXAMPLES = 150 if os.environ.get("PADICRADII_LONG") else 10
 CASES = Path(__file__).resolve().parents[2] / "shared" / "cases" / "solvable.jsonl"
 LOG_RADII = [QQ(t) for t in "0 0 -1/8 1/6 -3/7 -1/2 -1 -5/4 -3/2 -2 -3 2/3 1".split()]
 MAPS = ["T^p", "1/T^p", "T^p - T", "T^p + p*T", "T^2 + T", "1/(T - 1)", "T/(T^2 - p)", "p*T + 1"]
+MAPS += ["(T + p)/(T - 1)", "(T^2 + 1)/(p*T + 1)"]
 
 
 def plain(M):
@@ -158,6 +159,11 @@ def exponential(a, p):
     return DifferentialModule([[a]], p)
 
 
+def doubled(M):
+    """Return a module of rank 2, since one of rank 1 is decided with no regard to its history."""
+    return M.direct_sum(M)
+
+
 def test_equal_defects_may_cancel():
     # exp(aT) has log R = min(0, v(a) - 1/2) at p = 3.
     M = exponential("1/9", 3)
@@ -183,19 +189,26 @@ def test_a_pullback_at_the_critical_defect(p):
     w = QQ(1) / (p - 1)
     for text in f"theta - 1/{p}", f"(T + 1)*D - 1/{p}":
         assert logs(DifferentialModule(text, p).radii()) == [-1 - w]
-    M = DifferentialModule(f"theta - 1/{p}", p).pullback(f"T^{p}")
-    assert logs(M.radii()) == logs(M.radii_along()(0)) == [0]
-    M = DifferentialModule(f"(T + 1)*D - 1/{p}", p).pullback(f"T^{p}")
+    M = doubled(DifferentialModule(f"theta - 1/{p}", p)).pullback(f"T^{p}")
+    assert logs(M.radii()) == logs(M.radii_along()(0)) == [0, 0]
+    M = doubled(DifferentialModule(f"(T + 1)*D - 1/{p}", p)).pullback(f"T^{p}")
     forced = plain(M).radii(depth=1, algorithm="pushforward")
-    assert logs(M.radii()) == logs(M.radii_along()(0)) == logs(forced) != [0]
+    assert logs(M.radii()) == logs(M.radii_along()(0)) == logs(forced) != [0, 0]
 
 
 def test_a_pullback_that_is_not_injective():
     # exp(T^3) has the defect 1/6 at p = 3, a third of that of exp(T); T^2 is tame.
-    assert logs(exponential(1, 3).pullback("T^3").radii()) == [QQ("-1/6")]
-    assert logs(exponential(1, 3).pullback("T^2").radii()) == [QQ("-1/2")]
+    M = doubled(exponential(1, 3))
+    assert logs(M.pullback("T^3").radii()) == [QQ("-1/6")] * 2
+    assert logs(M.pullback("T^2").radii()) == [QQ("-1/2")] * 2
     # Under T^3 - T the generic disc has three preimages, each mapped onto it: nothing changes.
-    assert logs(exponential(1, 3).pullback("T^3 - T").radii()) == [QQ("-1/2")]
+    assert logs(M.pullback("T^3 - T").radii()) == [QQ("-1/2")] * 2
+
+
+def test_a_pullback_whose_image_leaves_the_path_from_0():
+    # exp(1/(T - 1)) becomes exp(T^2 + T), and large discs are mapped to small ones about 1.
+    M = doubled(DifferentialModule("(T - 1)^2*D + 1", 3)).pullback("1 + 1/(T^2 + T)")
+    assert logs(M.radii(log_radius=2)) == logs(M.radii_along()(2)) == [QQ("-5/2")] * 2
 
 
 def test_residue_characteristic_0():
@@ -244,14 +257,10 @@ def test_ranks_that_no_cyclic_vector_reaches():
     assert logs(pushed.radii()) == [QQ("-13/12")] * 24 + [0, 0]
 
 
-def test_a_path_on_which_only_the_part_is_within_reach(monkeypatch):
-    M = DifferentialModule(apery_2(4), 3)
-    pushed = M.pushforward().pushforward()
-    expected = pushed.radii_along(depth=1)
-    monkeypatch.setattr(limits, "work", 0.25)
-    with pytest.raises(limits.LimitError):
-        plain(pushed).radii_along()
-    assert logs(M.pushforward().pushforward().radii_along()(0)) == logs(expected(0))
+def test_a_path_on_which_only_the_part_is_within_reach():
+    M = DifferentialModule(apery_2(3 + 3**40), 3).symmetric_power(40)
+    profile = M.radii_along()
+    assert logs(profile(-2)) == [-2] * 41 and profile(0)[0].log_bounds()[0] >= QQ("-1/6")
 
 
 def test_a_near_miss_hands_down_no_solvability():
