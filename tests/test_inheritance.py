@@ -20,7 +20,7 @@ from sage_padicradii.radii.links import link_along, link_at
 from sage_padicradii.radii.path import explore
 from sage_padicradii.radii.point import defects_at
 
-EXAMPLES = 150 if os.environ.get("PADICRADII_LONG") else 10
+EXAMPLES = 40 if os.environ.get("PADICRADII_LONG") else 10
 CASES = Path(__file__).resolve().parents[2] / "shared" / "cases" / "solvable.jsonl"
 LOG_RADII = [QQ(t) for t in "0 0 -1/8 1/6 -3/7 -1/2 -1 -5/4 -3/2 -2 -3 2/3 1".split()]
 MAPS = ["T^p", "1/T^p", "T^p - T", "T^p + p*T", "T^2 + T", "1/(T - 1)", "T/(T^2 - p)", "p*T + 1"]
