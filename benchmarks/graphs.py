@@ -1,12 +1,18 @@
 """
-Controlling graphs of three classical equations, at the default depth.
+Controlling graphs: three classical equations, and the Calabi-Yau operators at depth 1.
 
-Run ``python benchmarks/graphs.py``.
+Run ``python benchmarks/graphs.py [COUNT]``. The graphs of the list, at p = 2, 3 and 5, are taken in
+a fixed random order: all of them, or the first COUNT.
 """
 
-import time
+import statistics
+import sys
+from collections import Counter
+from random import Random
 
-from sage_padicradii import catalogue
+from common import calabi_yau, timed
+
+from sage_padicradii import DifferentialModule, catalogue, limits
 
 EQUATIONS = {
     "graph of Legendre's equation, p = 2": lambda: catalogue.legendre(p=2),
@@ -17,15 +23,45 @@ EQUATIONS = {
 
 def measure() -> dict[str, float]:
     """Return the seconds of processor time that each graph takes."""
-    seconds = {}
-    for name, build in EQUATIONS.items():
-        module = build()
-        start = time.process_time()
-        module.controlling_graph()
-        seconds[name] = time.process_time() - start
-    return seconds
+    return {name: timed(build().controlling_graph)[0] for name, build in EQUATIONS.items()}
+
+
+def outcome(module) -> str:
+    """Return the worst that can be said of the graph at depth 1, with its conjecture."""
+    try:
+        graph = module.controlling_graph(depth=1, proof=False)
+    except limits.LimitError:
+        return "refused"
+    causes = " ".join(cause for _, cause in graph.gaps())
+    if "limits.work" in causes:
+        return "gap for lack of work"
+    if causes:
+        return "gap in the conjecture"
+    return "complete" if graph.is_complete() else "conjectured with no gap"
+
+
+def jobs() -> list[tuple[str, str, int]]:
+    """Return the name, the operator and the prime of each graph of the list."""
+    found = [(name, text, p) for name, text in calabi_yau().items() for p in (2, 3, 5)]
+    Random(0).shuffle(found)
+    return found
+
+
+def whole_list(chosen) -> None:
+    """Print each graph, then the median and the worst time, and the outcomes at each prime."""
+    rows = []
+    for name, text, p in chosen:
+        seconds, result = timed(outcome, DifferentialModule(text, p))
+        print(f"{name}, p = {p}: {result}, {seconds:.2f} s", flush=True)
+        rows.append((seconds, name, p, result))
+    if rows:
+        median, worst = statistics.median(row[0] for row in rows), max(rows)
+        print(f"{len(rows)} graphs: median {median:.3g} s, worst {worst[0]:.3g} s {worst[1:3]}")
+    for (p, result), count in sorted(Counter(row[2:] for row in rows).items()):
+        print(f"p = {p}, {result}: {count}")
 
 
 if __name__ == "__main__":
     for name, seconds in measure().items():
         print(f"{name}: {seconds:.2f} s")
+    whole_list(jobs()[: int(sys.argv[1]) if sys.argv[1:] else None])

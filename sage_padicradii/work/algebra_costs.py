@@ -9,6 +9,7 @@ from math import log
 from .. import _sage  # noqa: F401
 
 # isort: split
+from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
 from . import budget
@@ -36,6 +37,10 @@ def factoring(field: Parent, length: int, bits: int) -> float:
 
 def translation(field: Parent, order: int, length: int, bits: int, center_bits: int) -> float:
     """Return the work of moving the centre of an operator."""
+    if field is not QQ and hasattr(field, "absolute_degree"):  # Horner's rule, element by element
+        growth = center_bits + height(field.polynomial().list()) / field.degree()
+        element = product_cost(field.degree(), bits + capped(length) * growth / 2)
+        return (order + 1) * capped(length) * (length + order) * element
     moved = product_cost(length, bits + length * center_bits)
     return slowness(field) * (order + 1) * (8 + order / 4) * moved
 
