@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import sys
 from random import Random
 
 import pytest
@@ -186,6 +187,25 @@ def test_over_a_number_field():
                 assert copy.radii(point) == module.radii(point, depth=1)
 
 
+def test_over_a_number_field_of_degree_one():
+    S = NumberField(T - 2, "two")["T"].gen()
+    for coefficients in [1, (S**2 + 1) ** 2], [1, 5 * (S**2 + 2) ** 2]:
+        module = DifferentialModule(coefficients, 5)
+        graph, rational = module.controlling_graph(), [QQ["T"](S * 0 + f) for f in coefficients]
+        assert shape(graph) == shape(graph_of(rational, 5))
+        for copy in (graph, pickle.loads(pickle.dumps(graph))):
+            for end in graph.vertices()[1:]:
+                point = Point(end.center(), max(end.log_radius(), -1), valuation=end.valuation())
+                assert copy.radii(point) == module.radii(point)
+
+
+def test_pickles_hold_no_infinity():
+    graph = graph_of(APERY, 2)
+    for value in graph, graph.vertices(), graph.edges(), graph.gaps():
+        assert b"sage.rings.infinity" not in pickle.dumps(value)
+        assert pickle.loads(pickle.dumps(value)) == value
+
+
 def test_points_of_type_3_and_4():
     graph, t = graph_of("D - T^2 + 1", 5), -AA(2).sqrt() / 20
     assert graph.radii(center=1, log_radius=t)[0].log() == -t - QQ("1/4")
@@ -280,13 +300,16 @@ def test_damaged_json(path, value):
         from_json(data)
 
 
+def test_without_the_graphs_of_sage(monkeypatch):
+    monkeypatch.setitem(sys.modules, "sage.graphs.graph", None)
+    with pytest.raises(ImportError, match="passagemath-graphs"):
+        graph_of("D", 2).to_sage_graph()
+
+
 def test_sage_graph():
+    pytest.importorskip("sage.graphs.graph")
     graph = graph_of(LEGENDRE, 2)
-    try:
-        tree = graph.to_sage_graph()
-    except ImportError as error:
-        assert "passagemath-graphs" in str(error)
-        return
+    tree = graph.to_sage_graph()
     assert tree.is_tree() and sorted(tree.degree()) == [1, 1, 1, 2, 2, 3]
     assert all(tree.edge_label(*edge.ends()) == edge for edge in graph.edges())
 
