@@ -13,6 +13,7 @@ from test_graph import shape
 from sage_padicradii import DifferentialModule, Point
 from sage_padicradii.algebra.growth import reduced_minor
 from sage_padicradii.algebra.operators import Operator
+from sage_padicradii.results.levels import threshold
 from sage_padicradii.valued.fields import QQ, rationals
 
 LONG = os.environ.get("PADICRADII_LONG")
@@ -53,7 +54,7 @@ def test_directions_of_an_irreducible_operator(order):
 
 
 def test_directions_at_a_degree_past_the_recurrence():
-    # The pull-back of Airy's equation by a map with good reduction has its branches above the zeros.
+    # The pull-back of Airy's equation by a map with good reduction branches toward its zeros.
     phi = T**5 + 2 * T + 1
     pulled = typed(DifferentialModule("D^2 - T + 5^40*D", 5).pullback(phi), 5)
     assert pulled._equation.operator().degree() > 6
@@ -105,7 +106,7 @@ def moved_modules(draw):
     return typed(M, p) if draw(st.booleans()) else M
 
 
-@settings(max_examples=8)
+@settings(max_examples=8 if LONG else 4)
 @given(moved_modules(), st.integers(0, 1 + bool(LONG)), st.randoms(use_true_random=True))
 def test_on_and_off_the_graph_it_decides_all_that_a_route_does(M, depth, random):
     graph = M.controlling_graph(depth=depth)
@@ -116,3 +117,6 @@ def test_on_and_off_the_graph_it_decides_all_that_a_route_does(M, depth, random)
         forced = M.radii(point, depth=depth, algorithm="antecedent")
         for (lower, upper), (least, most) in zip(bounds(graph.radii(point)), bounds(forced)):
             assert least <= lower <= upper <= most
+    for edge in graph.edges():  # a profile has that depth above its edge too
+        widths = (b - a for n in range(-6, 7) for a, b in bounds(edge.profile()(QQ((n, 3)))))
+        assert max(widths) <= threshold(depth, edge.profile().prime())

@@ -35,6 +35,8 @@ from . import precision, structure
 from .recognized import AskAlong
 from .walk import Keys, Known, Walk
 
+_ANOTHER_PATH = "the radii on another path"
+
 
 class Junction(NamedTuple):
     """
@@ -51,6 +53,15 @@ class Junction(NamedTuple):
         """Return whether bounds are exact on the part that is new."""
         below = IDENTITY.clamp(-Infinity, self.t)
         return all(f.compose(below) == g.compose(below) for f, g in zip(*bounds))
+
+    def completed(self, findings: list[Finding]) -> list[Finding]:
+        """Return findings with the other path's, if they ended early for being exact below it."""
+        last = findings[-1].bounds
+        if last.is_exact() or not self.is_exact_below(last):
+            return findings
+        steepness = max(abs(slope) for f in last.lower for slope, _ in f.lines())
+        met = last.meet_on(self.bounds, self.t, Infinity, steepness)
+        return findings if met == last else [*findings, Finding(_ANOTHER_PATH, met)]
 
 
 class Path(NamedTuple):
@@ -81,7 +92,7 @@ def _at_junction(junction: Junction, rank: int) -> Known:
     t, bounds, _ = junction
     if rank < len(bounds.lower):
         bounds = Enclosure([bounds.lower[-1]] * rank, [bounds.upper[0]] * rank)
-    return Known(Finding("the radii on another path", bounds), t)
+    return Known(Finding(_ANOTHER_PATH, bounds), t)
 
 
 def _with_solutions(walk: Walk, count: int) -> Known:
@@ -195,7 +206,7 @@ def radii_along(
     """
     is_enough = junction.is_exact_below if junction else Enclosure.is_exact
     level, findings = explore(equation, center, depth, is_enough, until, junction, singular)
-    margin = None
+    findings, margin = junction.completed(findings) if junction else findings, None
     if equation.uncertainty is not None:
         margin = precision.margin(equation, center)
         findings = precision.for_every_lift(equation, center, findings)
