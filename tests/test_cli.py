@@ -98,6 +98,11 @@ def test_the_operator_is_shown_as_it_was_read(run, typed, shown):
     assert as_read(run("radii", typed, "-p", "3", "--depth", "0")[1]) == shown
 
 
+def test_a_matrix_in_tex_is_shown_by_its_rows(run):
+    _, out, _ = run("radii", r"\frac1z \begin{pmatrix} 0 & 1 \\ z & 0 \end{pmatrix}", "-p", "3")
+    assert out.endswith("\nThe system was read as dY/dz = G*Y, with G = [[0, 1/z], [1, 0]].\n")
+
+
 def test_a_warning_is_one_plain_line_whose_remedy_works(run):
     arguments = "radii", "D^2 - 16z(D + 1/2)^2", "-p", "3", "--depth", "1"
     status, out, err = run(*arguments, "--json")

@@ -1,4 +1,4 @@
-"""An operator as it was read, up to a factor on the left, in a form that can be read again."""
+"""An equation as it was read, up to a factor on the left, in a form that can be read again."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from sage.rings.polynomial.polynomial_element import Polynomial
 
     from .. import DifferentialModule
+    from ..algebra.operators import Operator
 
 _LONGEST = 500
 _THETA = re.compile(r"(?i)theta|[θϑ]|=\s*[a-z]\W*(frac|d/d)")  # or its definition, as in D = z d/dz
@@ -36,18 +37,26 @@ def _sum(terms: list[tuple[str, Polynomial, str]], variable: str) -> str:
     return " + ".join(products).replace("+ -", "- ")
 
 
-def as_read(module: DifferentialModule, typed: str) -> Iterator[str]:
-    """Yield a line on the operator: in theta if that was ``typed`` or is shorter, or else in D."""
-    operator, T = module._data.equation.given_operator, module._data.source.variable
-    if operator is None:
-        return
+def _cut(text: str, size: str) -> str:
+    return text if len(text) <= _LONGEST else f"{text[:_LONGEST]}... ({size})"
+
+
+def _operator(operator: Operator, T: str, prefers_theta: bool) -> str:
+    """Return an operator in theta, if that is preferred or shorter, or else in D."""
+    size = f"order {operator.order()}, degree {operator.degree()}"
+    in_theta = _sum([(_power(T, j), operator.term(j), "") for j in operator.support()], "theta")
     coefficients = list(enumerate(operator.d_coefficients()))
     in_d = _sum([("", g, _power("D", i)) for i, g in reversed(coefficients)], T)
-    in_theta = _sum([(_power(T, j), operator.term(j), "") for j in operator.support()], "theta")
-    if _THETA.search(typed) or len(in_theta) < len(in_d):
-        text, meaning = in_theta, f"theta = {T}*d/d{T}"
-    else:
-        text, meaning = in_d, f"D = d/d{T}"
-    if len(text) > _LONGEST:
-        text = f"{text[:_LONGEST]}... (order {operator.order()}, degree {operator.degree()})"
-    yield f"The operator was read as {text}, with {meaning}."
+    if prefers_theta or len(in_theta) < len(in_d):
+        return f"{_cut(in_theta, size)}, with theta = {T}*d/d{T}"
+    return f"{_cut(in_d, size)}, with D = d/d{T}"
+
+
+def as_read(module: DifferentialModule, typed: str) -> Iterator[str]:
+    """Yield a line on the operator; or on the matrix, unless it was ``typed`` as plain rows."""
+    operator, T = module._data.equation.given_operator, module._data.source.variable
+    if operator is not None:
+        yield f"The operator was read as {_operator(operator, T, bool(_THETA.search(typed)))}."
+    elif not typed.startswith("["):
+        rows = _cut(str([list(row) for row in module.connection_matrix()]), f"rank {module.rank()}")
+        yield f"The system was read as dY/d{T} = G*Y, with G = {rows}."
