@@ -2,9 +2,9 @@ r"""
 Hypergeometric operators with the exponents `1/p, \dots, (p - 1)/p`: every radius, at every point.
 
 Let `L = P_0(\theta) + TP_1(\theta)` be singular at `c`, and `p` be odd. Let the roots of `P_0` be
-in `\ZZ_p`, and those of `P_1` too, but for one in each class `k/p + \ZZ_p`, `0 < k < p`. Then `L` has
-the nonzero defects of the roots of a trinomial of degree `p`: `p - 1` radii are the least of `\rho`
-and
+in `\ZZ_p`, and those of `P_1` too, but for one in each class `k/p + \ZZ_p`, `0 < k < p`. Then
+`L` has the nonzero defects of the roots of a trinomial of degree `p`: `p - 1` radii are
+the least of `\rho` and
 
 .. MATH::
 
