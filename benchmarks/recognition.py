@@ -2,6 +2,7 @@
 
 import statistics
 from collections import Counter
+from random import Random
 
 from common import calabi_yau, ratio, timed
 
@@ -36,9 +37,11 @@ def main(p=11):
             f"{kind} search: median {median:.3g} s, worst {max(times):.3g} s ({worst}); "
             f"charged {statistics.median(charges):.3g} and at most {max(charges):.3g}"
         )
-    worst = max(failed, key=failed.get)
-    whole = timed(DifferentialModule(operators[worst], p).radii)[0]
-    ratio(f"worst failed search / default call, {worst}", failed[worst][0], whole, "<= 0.2")
+    most = max(charge for _, charge, _ in failed.values())
+    print(f"dearest failed search / work of a default call: {most / budget.DEFAULT:.3g}   <= 0.2")
+    names = Random(0).sample(sorted(failed), 12)
+    calls = sum(timed(DifferentialModule(operators[name], p).radii)[0] for name in names)
+    ratio("12 failed searches / default calls", sum(failed[n][0] for n in names), calls, "<= 0.2")
 
 
 if __name__ == "__main__":

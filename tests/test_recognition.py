@@ -30,6 +30,7 @@ SOLVABLE = {case["id"]: case["operator"] for case in _cases}
 
 REACHED = [f"1.{n}" for n in range(1, 15)] + ["3.24", "3.25", "3.31", "4.37"]
 REACHED += [f"2.{n}" for n in [*range(1, 62), 65, 66, 67, 71]] + [f"4.{n}" for n in range(1, 25)]
+REACHED += [f"8.{n}" for n in range(1, 16)]
 DAMAGED = ["6.13", *(f"21.{n}" for n in range(1, 9)), *(f"24.{n}" for n in range(1, 18) if n != 3)]
 
 
@@ -97,7 +98,7 @@ def test_at_two_with_an_ordinary_infinity_or_a_wide_cusp(name, phi):
 
 
 def test_the_list_at_eleven(calabi_yau):
-    for name in some(REACHED, 8) + ["2.39", "2.67", "3.24", "4.5"]:
+    for name in some(REACHED, 8) + ["2.39", "2.67", "3.24", "4.5", "8.7"]:
         assert logs(DifferentialModule(calabi_yau[name], 11).radii(depth=0)) == [0] * 4, name
     for name in some(DAMAGED, 5):
         assert not is_solvable_everywhere(DifferentialModule(calabi_yau[name], 11)), name

@@ -1,5 +1,7 @@
 """Near misses: operators and points just outside the hypotheses of each link of a chain."""
 
+from math import comb
+
 import pytest
 from equations import APERY, LEGENDRE, QUINTIC, apery_2, bounds, log_radii, logs, overlap
 from hypothesis import given, settings
@@ -141,6 +143,29 @@ def test_termwise_products_keep_the_radii(pairs, p, center, t):
     text += f" - T*(7*theta^2 + 7*theta + 2)*{product([0], 0)}*{product([-1], 1)}"
     M, point = DifferentialModule(text, p), {"center": center, "log_radius": t}
     assert overlap(M.radii(depth=0, **point), forced(M, 2 if p == 2 else 1, **point))
+
+
+SQUARE = """theta^4 - T*(124*theta^4 + 242*theta^3 + 187*theta^2 + 66*theta + 9)
+    + T^2*(123*theta^4 - 246*theta^3 - 787*theta^2 - 554*theta - 124)
+    + T^3*(123*theta^4 + 738*theta^3 + 689*theta^2 + 210*theta + 12)
+    - T^4*(124*theta^4 + 254*theta^3 + 205*theta^2 + 78*theta + 12) + T^5*(theta + 1)^4"""
+
+
+def test_the_squares_of_aperys_numbers():
+    """The singular points are -1 and the roots of T^2 - 123*T + 1, which meet modulo 5 and 11."""
+    L = internal(SQUARE, 7)
+    squares = [sum(comb(n, k) ** 2 * comb(n + k, k) for k in range(n + 1)) ** 2 for n in range(9)]
+    assert not any(sum(L.term(n - k)(k) * squares[k] for k in range(n + 1)) for n in range(9))
+    proven = [p for p in (2, 3, 5, 7, 11, 13) if is_solvable_everywhere(typed(L, p))]
+    assert proven == [2, 3, 7, 13]
+    assert is_solvable_everywhere(typed(pulled_back(L, -49 * T), 7))
+    for p in 2, 3:
+        assert not any(R.is_exact() for R in forced(typed(L, p), 3))
+
+
+@pytest.mark.parametrize("moved", ["T", "T^4*theta", "T^5", "T^5*theta^4", "T^6*(theta + 1)"])
+def test_a_termwise_product_is_verified_past_the_terms_that_suggest_it(moved):
+    assert not is_solvable_everywhere(DifferentialModule(f"{SQUARE} + 7^40*{moved}", 7))
 
 
 def test_a_square_root_at_two():

@@ -19,6 +19,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from functools import reduce
 from math import comb, factorial
 
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -122,8 +123,8 @@ def order_and_unit(f: Polynomial, q: Polynomial) -> tuple[int, Polynomial]:
     return order, remainder
 
 
-def _runs(a: list[Polynomial], q: Polynomial, length: int) -> list[Rational]:
-    """Return the rational `e \\neq 0` that start so many consecutive exponents, at a prime `q`."""
+def indicial_polynomial(a: list[Polynomial], q: Polynomial) -> Polynomial:
+    """Return the polynomial of the exponents that all roots of a prime `q` share; `a` is in `D`."""
     ring = q.parent()
     terms = {i: order_and_unit(f, q) for i, f in enumerate(a) if f}
     least = min(order - i for i, (order, _) in terms.items())
@@ -134,10 +135,14 @@ def _runs(a: list[Polynomial], q: Polynomial, length: int) -> list[Rational]:
             c = terms[i][1] * q.derivative() ** i % q
             indicial = [f + c[j] * falling for j, f in enumerate(indicial)]
         falling *= ring.gen() - i
-    common = ring.zero()
-    for k in range(length):
-        for f in indicial:
-            common = common.gcd(f(ring.gen() + k))
+    return reduce(lambda f, g: f.gcd(g), indicial, ring.zero())
+
+
+def _runs(a: list[Polynomial], q: Polynomial, length: int) -> list[Rational]:
+    """Return the rational `e \\neq 0` that start so many consecutive exponents, at a prime `q`."""
+    common = indicial = indicial_polynomial(a, q)
+    for k in range(1, length):
+        common = common.gcd(indicial(q.parent()([k, 1])))
     common >>= common.valuation()
     return rational_roots([common]) if common.degree() else []
 

@@ -2,8 +2,8 @@ r"""
 The search for a chain of identities from an operator to a simpler one, or to a solvable one.
 
 The links are twists, Euler's transforms, symmetric powers, exterior squares, pull-backs, changes of
-cyclic vector and modular parametrisations. The search is a heuristic; each link is exact, and
-checks its hypotheses at `p`.
+cyclic vector, termwise products and modular parametrisations. The search is a heuristic; each link
+is exact, and checks its hypotheses at `p`.
 
 EXAMPLES:
 
@@ -31,6 +31,7 @@ from ..algebra.normal_form import NormalForm, derivative, exterior_square, norma
 from ..algebra.operators import Operator
 from ..algebra.outline import outline
 from ..algebra.pullbacks import descent
+from ..algebra.termwise import termwise_factors, zagier
 from ..algebra.twists import (
     best_exponents,
     rational_residues,
@@ -46,6 +47,7 @@ from . import trinomial
 from .chains import Chain, Step, computed, is_harmless, rank_one, without_twist
 from .convolution import convolution
 from .modular import even_power_at_two, modular
+from .termwise import termwise
 
 __all__ = ["Recognized", "Step", "power_name", "recognize"]
 
@@ -154,6 +156,8 @@ class _Search:
                 yield from self._descended(operator)
             if guess.weight == 4 and guess.points <= _FEW_POINTS:
                 yield from self._exterior(operator)
+            if guess.weight == 4:
+                yield from self._termwise(operator)
 
     def _lowering_twist(self, operator: Operator) -> RationalFunction:
         """Return the twist that lowers the degree most, with exponents in `Z_p` if possible."""
@@ -198,6 +202,21 @@ class _Search:
             if chain.core is None:
                 pulled = chain.twist(phi) * derivative(phi) if chain.twist else 0
                 yield chain.after(Step("pull-back", sentence, data))._replace(twist=twist + pulled)
+
+    def _termwise(self, operator: Operator) -> Iterator[Chain]:
+        """Both factors have to be solvable everywhere; the chain shows that of the second."""
+        found = computed(termwise_factors, operator)
+        if not found or not (
+            steps := termwise(Operator(self.field, operator.coefficients), *found)
+        ):
+            return
+        first, second = (_Search(self.field)._solvable(zagier(factor)) for factor in found)
+        if first and second:
+            yield Chain((steps[0], *second.steps, steps[1]), None, 0, True)
+
+    def _solvable(self, operator: Operator) -> Chain | None:
+        found = (chain for chain in self.chains(operator) if chain.core is None)
+        return next((chain for chain in found if is_harmless(chain.twist, self.p)), None)
 
     def _symmetric(self, operator: Operator) -> Iterator[Chain]:
         """A symmetric power is solvable wherever its root is."""

@@ -21,8 +21,21 @@ from __future__ import annotations
 from sage.misc.misc_c import prod
 from sage.rings.polynomial.polynomial_element import Polynomial
 
+from ..algebra.operators import Operator
+from ..algebra.singular_points import is_removable
+from ..algebra.twists import indicial_polynomial
 from ..valued.fields import PAdicField
 from ..valued.types import Constant, LogRadius
+from .two_terms import exponent_defects
+
+
+def singular_points(operator: Operator) -> list[Polynomial] | None:
+    r"""Return the points that are not removable, if all are regular with exponents in `\ZZ_p`."""
+    field, a = operator.field, operator.d_coefficients()
+    points = [q for q in field.factors(a[-1]) if not is_removable(operator, q)]
+    indicial = [operator.term(operator.degree()), *(indicial_polynomial(a, q) for q in points)]
+    is_tame = all(exponent_defects(field, f) == [0] * operator.order() for f in indicial)
+    return points if is_tame else None
 
 
 def vertices(

@@ -58,6 +58,7 @@ _LINKS: dict[str, Callable[[dict[str, SageValue]], str]] = {
     "exterior square": lambda data: "a symplectic operator whose exterior square is ",
     "pull-back": lambda data: f"the pull-back by a map of degree {data['degree']} of ",
     "symmetric power": lambda data: f"the symmetric {power_name(data['power'])} of ",
+    "termwise product": lambda data: f"the termwise product of Zagier's {data['zagier']} with ",
     "trinomial": lambda data: trinomial.NAME,
     "modular": lambda data: f"a modular equation, {pullback_name(data)}",
 }
@@ -95,7 +96,8 @@ def _reason(found: Reduction, of_core: str, of_twist: str) -> str:
     names = [step.name for step in found.steps]
     line = "".join(_LINKS[name](data) for name, _, data in found.steps if name in _LINKS)
     if not {"modular", "trinomial"} & set(names):
-        line += f"an operator of order {len(found.steps[-1].data['operator']) - 1}"
+        last = [data["operator"] for _, _, data in found.steps if "operator" in data][-1]
+        line += f"an operator of order {len(last) - 1}"
     changes = ["a change of basis"] if "cyclic vector" in names else []
     if any("twist" in step.data for step in found.steps):
         changes.append("twists" if found.twist or found.core else "solvable twists")
