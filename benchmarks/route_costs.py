@@ -18,7 +18,7 @@ from sage_padicradii.routes.recurrence import Recurrence
 from sage_padicradii.routes.young import young
 from sage_padicradii.valued.fields import QQ, NumberField
 
-MOST = 1.5  # the estimated work after which a case is left
+MOST = 2.0  # the estimated work after which a case is left
 SHORTEST = 0.003  # steps below this in both time and estimate are not counted
 
 

@@ -11,6 +11,7 @@ from sage_padicradii.algebra import minors, reduction
 from sage_padicradii.valued.fields import GF, QQ, ZZ, rationals
 from sage_padicradii.valued.integral import FLINT, IntegralRing, Quotient, reduced
 from sage_padicradii.valued.polygons import polygon_roots, roots
+from sage_padicradii.work.route_costs import SMALL_POINT
 
 # isort: split
 from sage.matrix.constructor import matrix
@@ -53,9 +54,8 @@ def curvature_rank(coefficients):
 
 
 @pytest.mark.parametrize("size", [2, 3, 4, 5])
-def test_rank_of_the_p_curvature(size, monkeypatch):
-    # Products have every rank. A first point of degree 1 often sees too little, and must not count.
-    monkeypatch.setattr(reduction, "point_degrees", lambda degree: [1, degree + 1])
+def test_rank_of_the_p_curvature(size):
+    # Products have every rank. A point of degree 1 may see too little.
     random, field = Random(size), GF(size, "a")
     R, elements = field["T"], list(field)
     F = R.fraction_field()
@@ -68,7 +68,17 @@ def test_rank_of_the_p_curvature(size, monkeypatch):
         coefficients = [R(c) for c in product.list()]
         seen.add(expected := curvature_rank(coefficients))
         assert reduction.invertible_rank(coefficients) == expected
+        assert reduction.rank_at_a_point(coefficients, 1) <= expected
     assert len(seen) >= 2
+
+
+def test_a_small_point_does_not_decide_the_rank():
+    # The p-curvature of theta - g is g^p - g for g in T^p, and here it vanishes at the small point.
+    R = GF(3)["T"]
+    g = R(reduction.irreducible(ZZ(3), SMALL_POINT))(R.gen() ** 9) * R.gen() ** 3
+    assert reduction.rank_at_a_point([-g, R(1)], SMALL_POINT) == 0
+    M = DifferentialModule(f"theta - ({g})", 3)
+    assert M.radii(depth=1, algorithm="antecedent")[0].log() == QQ("-1/2")
 
 
 def test_order_11_is_decided_by_default():

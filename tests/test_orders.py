@@ -8,7 +8,7 @@ from equations import bounds, log_radii, logs, text
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sage_padicradii import DifferentialModule
+from sage_padicradii import DifferentialModule, limits
 from sage_padicradii.algebra import cancelling
 from sage_padicradii.algebra.vectors import Vector
 from sage_padicradii.routes.antecedent import AntecedentRoute
@@ -80,12 +80,13 @@ def test_cancelling_keeps_the_operator_of_the_vector(leading):
     operator = [-x * solution.derivative() * (1 - x) - x * solution, solution * (1 - x)]
     removable, start = cancelling.removable_factor(operator), Vector.generator(operator, FLINT(1))
     assert removable in (solution, -solution)
-    short = cancelling.steps_cancelling(start, [1, 2] * 4, quotient, removable)
+    short = cancelling.cancelling(start, quotient, removable).steps_modulo([1, 2] * 4, quotient)
     long = start.steps_modulo([1, 2] * 4, quotient)
     assert short.numerators[0].degree() <= long.numerators[0].degree() - 14
-    (a, b), (c, d) = short.annihilator(), long.annihilator()
-    assert reduced(b * d, FLINT(3**15))
-    assert not reduced(a * d - b * c, FLINT(3**30))
+    c, d = long.annihilator()
+    for a, b in short.annihilator(), short.annihilator_modulo(quotient):
+        assert reduced(b * d, FLINT(3**15))
+        assert not reduced(a * d - b * c, FLINT(3**30))
 
 
 def test_a_split_prime_leaves_a_content():
@@ -102,3 +103,15 @@ def test_order_8_reaches_depth_1_by_default():
     # It comes from geometry, so no depth finds a radius below 1.
     radii = DifferentialModule(ORDER_8.read_text(), 2, product="commutative").radii()
     assert all(lower >= QQ("-1/2") and upper == 0 for lower, upper in bounds(radii))
+
+
+def test_critical_radii_are_kept_when_the_level_is_out_of_reach(monkeypatch):
+    M = DifferentialModule(
+        f"(1 + T^30)*theta^12 + T*theta^11 + 7*({mixed(Random(1), 7, 10, 30)})", 7
+    )
+    # Modulo 7 it is ((1 + T^30)*theta + T)*theta^11, so the p-curvature has rank 0 or 1.
+    first = DifferentialModule("(1 + T^30)*theta + T", 7).radii(depth=1, algorithm="pushforward")[0]
+    monkeypatch.setattr(limits, "work", 0.1)
+    radii = M.radii(algorithm="antecedent")
+    assert first.log() == radii[0].log() == QQ("-1/6")
+    assert (radii.depth(), radii[1].log_bounds()) == (0, (QQ("-1/6"), 0))

@@ -16,12 +16,12 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from sage.rings.integer import Integer
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-from ..valued.integral import FLINT, Quotient, reduced, theta
+from ..valued.integral import FLINT, Quotient, reduced
 from .vectors import Vector
 
 
@@ -44,31 +44,15 @@ def _monic_part(f: Polynomial, p: Integer, digits: int) -> Polynomial:
     return top + lower
 
 
-def steps_cancelling(
-    start: Vector, shifts: Iterable[int], quotient: Quotient, removable: Polynomial
-) -> Vector:
-    r"""
-    Return the image under `\prod (\theta - a)` of a vector with no denominator, in machine words.
-
-    It is a vector modulo an operator that is congruent to that of ``start``, and whose leading
-    coefficient has exactly the factor that was cancelled.
+def cancelling(vector: Vector, quotient: Quotient, removable: Polynomial) -> Vector:
     """
-    *lower, leading = start.operator
+    Return the same vector, set to cancel a factor of `a_r` modulo a power of `p` in machine words.
+
+    Its operator is congruent to the given one, and has exactly the factor that is cancelled.
+    """
+    *lower, leading = vector.operator
     monic = _monic_part(removable, quotient.p, quotient.digits)
-    divisor = quotient.image(monic)
-    cofactor, remainder = quotient.image(leading).quo_rem(divisor)
-    if remainder:
-        return start.steps_modulo(shifts, quotient)
-    operator, twist = (
-        [*lower, quotient.lift(cofactor) * monic],
-        quotient.lift(cofactor) * theta(monic),
-    )
-    vector, each, cancelled = start.mapped(quotient.image), quotient.image(twist), 0
-    for a in shifts:
-        vector = vector.step(a)
-        quotients, remainders = zip(*(f.quo_rem(divisor) for f in vector.numerators))
-        if not any(remainders):
-            cancelled += 1
-            vector = vector._replace(numerators=quotients, twist=each * cancelled)
-    numerators = [quotient.lift(f) for f in vector.numerators]
-    return Vector(operator, numerators, vector.pole_order, twist=twist * cancelled)
+    cofactor, remainder = map(quotient.lift, quotient.image(leading).quo_rem(quotient.image(monic)))
+    if remainder or not monic.degree():
+        return vector
+    return vector._replace(operator=[*lower, monic * cofactor], factors=(monic, cofactor))

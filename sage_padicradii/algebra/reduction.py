@@ -29,7 +29,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from ..valued.integral import IntegralRing
 from ..valued.types import IntegralPolynomial, LogRadius, RingElement
 from ..valued.words import WordPolynomial
-from ..work.route_costs import WORD_BITS, point_degrees
+from ..work.route_costs import WORD_BITS
 from .minors import Row, dot
 from .vectors import Vector
 
@@ -57,11 +57,12 @@ def reduction(
 
 def invertible_rank(operator: Sequence[Polynomial]) -> int:
     """Return the number of nonzero eigenvalues of `\\theta^p - \\theta`, modulo an operator."""
-    order, found = len(operator) - 1, 0
-    for degree in point_degrees(max(a.degree() for a in operator)):
-        if found < order:
-            found = _stable_rank(*_curvature_at_a_point(operator, degree))
-    return found
+    return rank_at_a_point(operator, max(a.degree() for a in operator) + 1)
+
+
+def rank_at_a_point(operator: Sequence[Polynomial], degree: int) -> int:
+    """Return a lower bound on that number, from a point of at least that degree."""
+    return _stable_rank(*_curvature_at_a_point(operator, degree))
 
 
 @cache

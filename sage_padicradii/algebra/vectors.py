@@ -17,10 +17,12 @@ EXAMPLES::
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ..valued.integral import IntegralRing, Quotient, theta
 from ..valued.types import IntegralPolynomial, LogRadius, RingElement
+from ..valued.words import WordPolynomial
 from .minors import Reduction, Row, relation, unreduced
 
 _UNROUNDED_STEPS = 4
@@ -28,16 +30,18 @@ _UNROUNDED_STEPS = 4
 
 class Vector(NamedTuple):
     r"""
-    The vector `u T^s a_r^{-m} \sum_i n_i \theta^i` modulo `\sum_{i \leq r} a_i\theta^i`.
+    The vector `T^s c^j a_r^{-m} \sum_i n_i \theta^i` modulo `\sum_{i \leq r} a_i\theta^i`.
 
-    The fields are the `a_i`, the `n_i`, `m`, `s`, and the polynomial `a_r\theta u/u` if `u \neq 1`.
+    The fields are the `a_i`, the `n_i`, `m`, `s`, a pair `(c, a_r/c)` if there is one, and `j`. In
+    machine words, the monic `c` is taken out of the numerators whenever it divides them all.
     """
 
     operator: Row
     numerators: Row
     pole_order: int = 0
     offset: int = 0
-    twist: RingElement | None = None
+    factors: Row = ()
+    cancelled: int = 0
 
     @staticmethod
     def generator(operator: Row, multiple: RingElement) -> Vector:
@@ -46,22 +50,26 @@ class Vector(NamedTuple):
 
     def mapped(self, function: Reduction) -> Vector:
         """Return this vector in another ring, given the map of polynomials."""
-        operator, numerators = ([function(f) for f in row] for row in self[:2])
-        twist = function(self.twist) if self.twist else None
-        return Vector(operator, numerators, self.pole_order, self.offset, twist)
+        rows = self.operator, self.numerators, self.factors
+        operator, numerators, factors = ([function(f) for f in row] for row in rows)
+        return self._replace(operator=operator, numerators=numerators, factors=factors)
 
     def step(self, a: int = 0, reduce: Reduction = unreduced) -> Vector:
         """Return the image under `\\theta - a`, for an integer `a`."""
         *lower, leading = self.operator
-        old = self.numerators
+        old, cancelled = self.numerators, self.cancelled
         diagonal = theta(leading) * self.pole_order + leading * (a - self.offset)
-        if self.twist:
-            diagonal -= self.twist
-        new = [
+        if cancelled:
+            diagonal -= theta(self.factors[0]) * self.factors[1] * cancelled
+        new: Row = [
             reduce(leading * (theta(n) + below) - diagonal * n - coefficient * old[-1])
             for n, below, coefficient in zip(old, [leading * 0, *old], lower)
         ]
-        return Vector(self.operator, new, self.pole_order + 1, self.offset, self.twist)
+        if self.factors and isinstance(leading, WordPolynomial):
+            quotients, remainders = zip(*(f.quo_rem(self.factors[0]) for f in new))
+            if not any(remainders):
+                new, cancelled = quotients, cancelled + 1
+        return Vector(self.operator, new, self.pole_order + 1, self.offset, self.factors, cancelled)
 
     def steps(self, shifts: Sequence[int], ring: IntegralRing, t: LogRadius, digits: int) -> Vector:
         """Return a multiple of the image under `\\prod (\\theta - a)`, rounded on the way."""
@@ -85,18 +93,22 @@ class Vector(NamedTuple):
         for a in shifts:
             vector = vector.step(a, quotient.reduce)
         numerators = [quotient.lift(f) for f in vector.numerators]
-        return self._replace(numerators=numerators, pole_order=vector.pole_order)
+        return vector._replace(operator=self.operator, numerators=numerators, factors=self.factors)
 
-    def orbit(self, length: int, reduce: Reduction = unreduced) -> list[Row]:
-        """Return the numerators of `v, \\theta v, \\ldots`, so many of them."""
+    def powers(self, length: int, reduce: Reduction = unreduced) -> list[Vector]:
+        """Return `v, \\theta v, \\ldots`, so many of them."""
         vectors = [self]
         while len(vectors) < length:
             vectors.append(vectors[-1].step(0, reduce))
-        return [v.numerators for v in vectors]
+        return vectors
+
+    def orbit(self, length: int, reduce: Reduction = unreduced) -> list[Row]:
+        """Return the numerators of those :meth:`powers`."""
+        return [v.numerators for v in self.powers(length, reduce)]
 
     def annihilator(self, reduce: Reduction = unreduced) -> list[RingElement] | None:
         """Return the coefficients of the operator of this vector; ``None`` if it is not cyclic."""
-        return operator_of(self.orbit(len(self.numerators) + 1, reduce), self.operator[-1], reduce)
+        return operator_of(self.powers(len(self.numerators) + 1, reduce), reduce)
 
     def annihilator_modulo(self, quotient: Quotient) -> list[IntegralPolynomial] | None:
         """Return the same modulo a power of `p`; ``None`` if that hides the determinant."""
@@ -104,15 +116,14 @@ class Vector(NamedTuple):
         return found and [quotient.lift(f) for f in found]
 
 
-def operator_of(
-    orbit: Sequence[Row], leading: RingElement, reduce: Reduction
-) -> list[RingElement] | None:
-    """Return the relation in an orbit of `r + 1` vectors, if the first `r` are independent."""
-    r, minors = len(orbit) - 1, relation(orbit, reduce)
-    if r not in minors:
+def operator_of(powers: Sequence[Vector], reduce: Reduction) -> list[RingElement] | None:
+    """Return the relation among `v, \\dots, \\theta^r v`, if the first `r` are independent."""
+    minors, leading = relation([v.numerators for v in powers], reduce), powers[0].operator[-1]
+    if len(powers) - 1 not in minors:
         return None
-    coefficients, power = [minors.get(0, leading * 0)], leading
-    for i in range(1, r + 1):  # each vector has one more power of a_r below it than the last
-        coefficients.append(reduce(minors.get(i, leading * 0) * power))
-        power = reduce(power * leading)
+    # Each vector has the denominator of the last, times a_r or a_r/c.
+    ratios = (w.factors[1] if w.cancelled > v.cancelled else leading for v, w in pairwise(powers))
+    coefficients = [minors.get(0, leading * 0)]
+    for i, denominator in enumerate(accumulate(ratios, lambda f, g: reduce(f * g)), 1):
+        coefficients.append(reduce(minors.get(i, leading * 0) * denominator))
     return coefficients

@@ -28,15 +28,15 @@ from collections.abc import Iterator, Sequence
 from itertools import count, cycle, islice
 from random import Random
 
-from ..algebra.cancelling import removable_factor, steps_cancelling
+from ..algebra.cancelling import cancelling, removable_factor
 from ..algebra.operators import Operator
-from ..algebra.reduction import invertible_rank, reduction
+from ..algebra.reduction import invertible_rank, rank_at_a_point, reduction
 from ..algebra.splitting import Coefficients, remainder_norm, right_factor
 from ..algebra.vectors import Vector
 from ..results.levels import threshold
-from ..valued.integral import FLINT, IntegralRing, Quotient
+from ..valued.integral import IntegralRing, Quotient
 from ..valued.types import Defect, IntegralPolynomial, LogRadius
-from ..work.route_costs import STEPS_AT_ONCE, AntecedentCosts, Plan, Shape, Size
+from ..work.route_costs import SMALL_POINT, STEPS_AT_ONCE, AntecedentCosts, Plan, Shape, VectorSizes
 from ..work.sizes import rough
 from .closeness import lower_part, rehearsal, visible_defects
 from .route import LevelByLevel, Steps
@@ -74,11 +74,8 @@ class AntecedentRoute(LevelByLevel):
         return self._rank - len(self._defects)
 
     def _next_level(self, k: int) -> Steps[None]:
-        ring, t, previous = self._ring, self._t, self._antecedents[k - 1]
-        work = self._costs.curvature(len(previous) - 1, ring.size(previous), self._shape, k)
-        self._expected = work + self._costs.after_curvature(self._guess(k))
-        yield work
-        critical = invertible_rank(reduction(ring, previous, t, k - 1))
+        ring, t = self._ring, self._t
+        critical = yield from self._critical_count(k)
         self._defects += [threshold(k - 1, self._p)] * critical
         while self._undecided():
             factor = (yield from self._split(k)) if self._should_split(k) else self._whole(k)
@@ -91,6 +88,21 @@ class AntecedentRoute(LevelByLevel):
                     return
                 self._failed_vectors += 1
             self._failed_splits += 1
+
+    def _critical_count(self, k: int) -> Steps[int]:
+        """Return the number of defects `w/p^{k-1}`, from the antecedent of level `k - 1`."""
+        costs, previous = self._costs, self._antecedents[k - 1]
+        work = costs.reduction(len(previous), self._ring.size(previous))
+        self._expected = work + costs.until_curvature(self._shape, self._guess(k))
+        yield work
+        operator = reduction(self._ring, previous, self._t, k - 1)
+        order, degree = len(operator) - 1, max(int(a.degree()) for a in operator)
+        if degree > 4 * SMALL_POINT:
+            yield costs.curvature(order, degree, SMALL_POINT)
+            if rank_at_a_point(operator, SMALL_POINT) == order:
+                return order
+        yield costs.curvature(order, degree, degree + 1)
+        return invertible_rank(operator)
 
     def _should_split(self, k: int) -> bool:
         """Return whether to split off the decided defects, which past level 1 is a must."""
@@ -146,12 +158,16 @@ class AntecedentRoute(LevelByLevel):
 
     def _iterate(self, vector: Vector, shifts: Iterator[int], plan: Plan) -> Steps[Vector]:
         """Return a rounded multiple of the image of a vector under `\\prod (\\theta - a)`."""
-        ring, order = self._ring, len(vector.numerators)
-        size = ring.size(vector.operator)
+        ring, t, costs = self._ring, self._t, self._costs
+        digits = costs.word_digits(plan) if self._keeps_norms(vector.operator) else None
         for done in range(0, plan.steps, STEPS_AT_ONCE):
             some = list(islice(shifts, min(STEPS_AT_ONCE, plan.steps - done)))
-            yield self._costs.steps(size, ring.size(vector.numerators), order, len(some))
-            vector = vector.steps(some, ring, self._t, plan.digits)
+            yield costs.steps(self._sizes(vector), len(some), digits)
+            if digits is None:
+                vector = vector.steps(some, ring, t, plan.digits)
+            else:
+                vector = vector.steps_modulo(some, Quotient(ring, digits))
+                vector = vector.rounded(ring, t, plan.digits)
         return vector
 
     def _iterate_modulo(
@@ -160,20 +176,19 @@ class AntecedentRoute(LevelByLevel):
         """Return the same on level 1, modulo one power of `p`."""
         ring, costs, order = self._ring, self._costs, len(factor) - 1
         # Cancelling changes the operator modulo this power, which must keep its radii to depth 1.
-        quotient, removable = Quotient(ring, max(plan.digits, order + 1)), FLINT.one()
+        quotient = Quotient(ring, max(costs.iteration_digits(order, plan), order + 1))
+        vector = Vector.generator(factor, start)
         if quotient.is_in_words and order == self._rank:
             yield costs.removable_factor(ring.size(self._operator), order)
-            removable = removable_factor(self._operator)
-            factor = ring.rounded(self._operator, self._t, quotient.digits)[0]
-        sizes = ring.size(factor), int(removable.degree()), order, plan
-        self._expected = costs.projection_modulo(*sizes)
-        yield costs.steps_modulo(*sizes)
-        vector, all_shifts = Vector.generator(factor, start), islice(shifts, plan.steps)
-        if removable.degree():
-            vector = steps_cancelling(vector, all_shifts, quotient, removable)
-        else:
-            vector = vector.steps_modulo(all_shifts, quotient)
-        return vector.rounded(ring, self._t, plan.digits)
+            vector = Vector.generator(
+                ring.rounded(self._operator, self._t, quotient.digits)[0], start
+            )
+            vector = cancelling(vector, quotient, removable_factor(self._operator))
+        sizes = self._sizes(vector)
+        self._expected = costs.projection_modulo(sizes, plan)
+        yield costs.steps_modulo(sizes, plan)
+        vector = vector.steps_modulo(islice(shifts, plan.steps), quotient)
+        return vector.rounded(ring, self._t, quotient.digits)
 
     def _annihilator(self, vector: Vector, k: int) -> Steps[Coefficients | None]:
         """Return the lower part of the operator of a vector, to the digits of level `k`."""
@@ -184,7 +199,7 @@ class AntecedentRoute(LevelByLevel):
         if self._keeps_norms(vector.operator) and ring.log_norm(vector.numerators, t) > -1:
             operator = yield from self._annihilator_modulo(vector, k, k * n + k)
         else:
-            yield self._costs.annihilator(*self._sizes(vector))
+            yield self._costs.annihilator(self._sizes(vector))
             operator = vector.annihilator()
         return operator and lower_part(ring, ring.rounded(operator, t, k * n + k)[0], t, n)
 
@@ -195,23 +210,24 @@ class AntecedentRoute(LevelByLevel):
         ring, costs, sizes, n = self._ring, self._costs, self._sizes(vector), self._undecided()
 
         def operator_modulo(digits: int) -> Steps[Coefficients | None]:
-            yield costs.annihilator(*sizes, digits)
+            yield costs.annihilator(sizes, digits)
             found = vector.annihilator_modulo(Quotient(ring, digits))
             is_known = found and found[-1] and ring.log_norm(found, self._t) > needed - digits
             return found if is_known else None
 
         hoped = costs.hoped_digits(k, n)
-        if not costs.is_worth_a_rehearsal(costs.annihilator(*sizes, hoped)):
+        if not costs.is_worth_a_rehearsal(costs.annihilator(sizes, hoped)):
             if operator := (yield from operator_modulo(hoped)):
                 return operator
         degree, digits = costs.rehearsal_plan(k, len(vector.numerators), self._failed_vectors)
-        yield costs.rehearsal(*sizes, degree, digits)
+        yield costs.rehearsal(sizes, degree, digits)
         lost = rehearsal(ring, vector, k, n, degree, digits)
         return None if lost is None else (yield from operator_modulo(needed + 1 + lost))
 
-    def _sizes(self, vector: Vector) -> tuple[Size, Size, int]:
-        size = self._ring.size
-        return size(vector.operator), size(vector.numerators), len(vector.numerators)
+    def _sizes(self, vector: Vector) -> VectorSizes:
+        sizes = self._ring.size(vector.operator), self._ring.size(vector.numerators)
+        cancels = int(vector.factors[0].degree()) if vector.factors else 0
+        return VectorSizes(len(vector.numerators), *sizes, cancels, vector.pole_order)
 
     def _split_plan(self, k: int) -> Plan:
         defects, large = [rough(f) for f in self._defects], self._rank - len(self._small)

@@ -37,7 +37,8 @@ class Search:
     """
     The defects of an operator at `(0, \\rho)`, found level by level.
 
-    ``defects`` are those above the threshold of ``level``, decreasing, each with its reason.
+    ``defects`` are those above the threshold of ``level``, and maybe those equal to it. They
+    decrease, and each has its reason.
     """
 
     def __init__(
@@ -45,7 +46,7 @@ class Search:
     ) -> None:
         self.operator, self._t, self._depth, self._algorithm = operator, t, depth, algorithm
         self._small = young(operator, t)
-        self.level, self.defects = 0, self._small
+        self.level, self.defects = 0, list(self._small)
         self.reasons = ["Young's theorem"] * len(self.defects)
         self.route_name = "Young's theorem"
         self._routes: dict[tuple[int, int], list[Route]] = {}
@@ -110,9 +111,11 @@ class Search:
             budget.allow(cost, task)
             budget.charge(route.step_cost(k), task, partial(self.cost, last))
             found = route.decide(k)
+            new = (route.found() if found is None else found)[len(self.defects) :]
+            self.defects += new
+            self.reasons += [f"{route.name}, depth {k}"] * len(new)
             if found is not None:
-                self.reasons += [f"{route.name}, depth {k}"] * (len(found) - len(self.defects))
-                self.level, self.defects, self.route_name = k, found, route.name
+                self.level, self.route_name = k, route.name
 
     def run(self) -> None:
         """Go down to the depth; with none, as far as the budget of the call allows."""

@@ -21,13 +21,15 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from functools import partial
+
 from sage.rings.rational_field import QQ
 
 from ..algebra.minors import Reduction, unreduced
 from ..algebra.reduction import irreducible
 from ..algebra.splitting import Coefficients
 from ..algebra.vectors import Vector, operator_of
-from ..valued.integral import FLINT, IntegralRing, apply, reduced, theta
+from ..valued.integral import FLINT, IntegralRing, remainder, theta
 from ..valued.polygons import roots
 from ..valued.types import Defect, LogRadius
 
@@ -80,12 +82,11 @@ def rehearsal(
     point = FLINT(irreducible(p, degree))
 
     def modulo(power: int) -> Reduction:
-        monic, modulus = point**power, FLINT(p**digits)
-        return lambda f: reduced(apply(lambda g: g % monic, f), modulus)
+        return partial(remainder, monic=point**power, modulus=FLINT(p**digits))
 
     at, near, around = modulo(1), modulo(2), modulo(order + 2)
-    orbit = [list(map(near, row)) for row in vector.mapped(around).orbit(order + 1, around)]
-    operator = operator_of(orbit, near(vector.operator[-1]), near)
+    powers = vector.mapped(around).powers(order + 1, around)
+    operator = operator_of([v.mapped(near) for v in powers], near)
     if not operator or not lower_part(ring, values := list(map(at, operator)), t, n):
         return None
     if visible_defects(ring, operator[: n + 1], t, k, at) is None:

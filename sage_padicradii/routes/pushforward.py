@@ -106,6 +106,10 @@ class Pushforward:
 
     step_cost = cost
 
+    def found(self) -> Sequence[Defect]:
+        """Return nothing, since this route keeps no result."""
+        return ()
+
     def decide(self, k: int) -> list[Defect]:
         """Return all the defects above `w/p^k`, decreasing."""
         field, rank = self._operator.field, self._operator.order()

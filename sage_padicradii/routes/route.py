@@ -33,6 +33,9 @@ class Route(Protocol):
 
     name: str
 
+    def found(self) -> Sequence[Defect]:
+        """Return the largest defects, as far as they are known; that may be inside a level."""
+
     def cost(self, k: int) -> float:
         """Return the estimated work that is left before level `k`, if no attempt fails."""
 
@@ -65,6 +68,9 @@ class LevelByLevel:
             yield from self._next_level(self._level + 1)
             self._level += 1
         yield 0.0  # nothing is left to do
+
+    def found(self) -> Sequence[Defect]:
+        return self._defects
 
     def step_cost(self, k: int) -> float:
         return self._step_cost

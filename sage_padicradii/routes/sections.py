@@ -194,6 +194,8 @@ class Sections:
         digits, done, wanted = self._digits(k), 1, self._kernel_digits(k)
         if self._chain is not None:
             digits, done = self._chain.digits, len(self._chain.levels)
+            if k < done:
+                wanted = min(wanted, *(m.digits for m in self._chain.levels[k]))
         total = self._costs.elimination(k, wanted, edge)
         for level in range(done, k + 1):
             left = digits - self._loss_rate * (level - 1) ** 2

@@ -37,6 +37,7 @@ from .words import WordPolynomial
 
 FLINT = PolynomialRing(ZZ, "x")
 _RATIONAL = PolynomialRing(QQ, "x")
+_BLOCK = 64
 
 
 class _Coordinates:
@@ -125,6 +126,21 @@ def theta(f: RingElement) -> RingElement:
 def reduced(f: IntegralPolynomial, modulus: Polynomial) -> IntegralPolynomial:
     """Return ``f`` with its coefficients reduced modulo an integer, a constant of ``FLINT``."""
     return apply(lambda g: g.quo_rem(modulus)[1], f)
+
+
+def remainder(f: IntegralPolynomial, monic: Polynomial, modulus: Polynomial) -> IntegralPolynomial:
+    """Return ``f`` modulo a polynomial and an integer, in blocks so that no height grows far."""
+
+    def by_blocks(g: Polynomial) -> Polynomial:
+        if g.degree() < _BLOCK:
+            return reduced(g % monic, modulus)
+        coefficients, rest = g.list(), FLINT.zero()
+        for start in reversed(range(0, len(coefficients), _BLOCK)):
+            rest = FLINT(coefficients[start : start + _BLOCK] + rest.list())
+            rest = reduced(rest % monic, modulus)
+        return rest
+
+    return apply(by_blocks, f)
 
 
 def content_valuation(polynomials: Iterable[IntegralPolynomial], p: Integer) -> Integer:

@@ -18,6 +18,9 @@ WORD_BITS = sys.maxsize.bit_length() - 4
 LARGEST_EXPANSION = 6
 """The most rows for which Laplace's expansion takes no more work than an elimination."""
 
+SMALL_POINT = 8
+"""The degree of a point that is likely to show that a `p`-curvature is invertible."""
+
 STEPS_AT_ONCE = 12
 """How many steps of an iteration are priced together, from the size that the vector has."""
 
@@ -29,6 +32,16 @@ class Size(NamedTuple):
 
     length: float
     bits: float
+
+
+class VectorSizes(NamedTuple):
+    """A vector after so many ``steps``; in words, each ``cancels`` a factor of that degree."""
+
+    order: int
+    operator: Size
+    numerators: Size
+    cancels: int = 0
+    steps: float = 0
 
 
 class Shape(NamedTuple):
@@ -47,11 +60,6 @@ class Plan(NamedTuple):
     digits: int
 
 
-def point_degrees(degree: int) -> list[int]:
-    """Return the degrees of the points at which to try a `p`-curvature; the last one decides."""
-    return [8, degree + 1] if degree > 32 else [degree + 1]
-
-
 def word_product(short: float, long: float, bits: float) -> float:
     """Return the work of multiplying two polynomials of these lengths modulo a word."""
     primes = 1 + (bits > _ONE_PRIME) + (bits > _TWO_PRIMES)
@@ -64,7 +72,7 @@ def flint_product(short: Size, long: Size, coordinates: int) -> float:
     bits = (short.bits + long.bits) / 2
     classical = short.length * long.length * (2e-9 if bits < 30 else 1.5e-8 + 1e-11 * bits**1.5)
     fast = product_cost((short.length + long.length) / 2, bits)
-    return (2e-6 + min(classical, fast)) * coordinates**2
+    return (2e-6 + 1.5 * min(classical, fast)) * coordinates**2
 
 
 def minors_products(n: int) -> list[tuple[float, int]]:
@@ -101,6 +109,17 @@ class AntecedentCosts(NamedTuple):
         spread = sum(f - defects[-1] for f in defects) * steps
         return Plan(steps, ceil(2 * digits + spread + rank * (k + defects[0])))
 
+    def iteration_digits(self, order: int, plan: Plan) -> int:
+        """Return the digits for an iteration modulo `p^N`: more, if large minors may use them."""
+        return max(plan.digits, int(_TWO_PRIMES / log2(self.p)) if order > LARGEST_EXPANSION else 0)
+
+    def word_digits(self, plan: Plan) -> int | None:
+        """Return the digits for ``STEPS_AT_ONCE`` steps in machine words, if a plan fits those."""
+        most = int((WORD_BITS - 1) / log2(self.p))
+        if self.coordinates > 1 or plan.digits > most:
+            return None
+        return min(most, plan.digits + STEPS_AT_ONCE // (self.p - 1))
+
     def hoped_digits(self, k: int, order: int) -> int:
         """Return the digits for minors that lose the least, or more if a product costs the same."""
         digits = k * order + k + 1 + (k - 1) * order * (order - 1) // 2
@@ -116,35 +135,32 @@ class AntecedentCosts(NamedTuple):
         digits = self.projection_plan(k, order, failures).digits + k * order * order // 2
         return ceil(10 / log2(self.p)) + failures, digits
 
-    def rehearsal(
-        self, operator: Size, vector: Size, order: int, degree: int, digits: int
-    ) -> float:
+    def rehearsal(self, sizes: VectorSizes, degree: int, digits: int) -> float:
         """Return the work of the operator of a vector at one point."""
-        size = Size(2 * degree, digits * log2(self.p))
-        each = flint_product(size, size, self.coordinates)
-        products = sum(count for count, _ in minors_products(order)) + 20 * order**2
-        length = vector.length + operator.length
-        remainders = (
-            self.coordinates * order * product_cost(length, vector.bits + length * log2(self.p) / 4)
-        )
-        return 1e-3 + remainders + 3 * products * each
+        r, n, size = sizes.order, self.coordinates, Size(2 * degree, digits * log2(self.p))
+        products = sum(count for count, _ in minors_products(r)) + 20 * r**2
+        length = sizes.numerators.length + sizes.operator.length
+        remainders = n * r * length * 4e-6
+        return 1e-3 + remainders + 2 * products * flint_product(size, size, n)
 
-    def after_curvature(self, rest: float) -> float:
-        """Return how much of the ``rest`` of a level counts, while its `p`-curvature may end it."""
-        return min(rest, 0.02)
+    def reduction(self, count: int, size: Size) -> float:
+        """Return the work of reducing so many polynomials modulo `p`."""
+        each = 1e-6 if self.coordinates == 1 else 3e-5
+        return 1e-3 + count * size.length * (each + 2e-10 * size.bits)
 
-    def curvature(self, r: int, size: Size, shape: Shape, k: int) -> float:
-        """Return the work of the reduction of an antecedent, and the rank of its `p`-curvature."""
-        width = shape.width if k == 1 else size.length * (shape.width > 0)
-        p, d = capped(self.p), width / power(self.p, k - 1) + 1
-        slowness = 1 if self.coordinates == 1 else 10
-        work = 3e-4 + 2e-6 * slowness * r * (size.length + 2 * width)
-        for n in point_degrees(int(d)):
-            length = min((p + r) * d / 2, p * n)
-            steps = (p + r) * r * (4 * word_product(d, length, log2(p)) + 3e-6)
-            matrix = r * r * word_product(n, p * n, log2(p)) * 4 + r**3 * 6 * word_product(n, n, 0)
-            work += slowness * (steps + matrix)
-        return work
+    def curvature(self, order: int, degree: float, point: float) -> float:
+        """Return the work of the rank of a `p`-curvature, at a point of the degree ``point``."""
+        r, p, bits = order, capped(self.p), log2(self.p)
+        length = 1 + min((p + r) * degree / 2, p * point)
+        steps = (p + r) * r * (4 * word_product(min(degree, length), length, bits) + 2e-6)
+        matrix = 3 * r * r * word_product(point, length, bits)
+        matrix += r**3 * (1 + 2 * (point > degree)) * word_product(point, point, bits)
+        return 1e-3 + (steps + matrix) * (1 if self.coordinates == 1 else 10)
+
+    def until_curvature(self, shape: Shape, rest: float) -> float:
+        """Return what counts against a `p`-curvature, which may save the ``rest`` of its level."""
+        first = self.curvature(shape.order, shape.width, min(shape.width + 1, SMALL_POINT))
+        return first + min(rest, 0.02)
 
     def _product(self, short: Size, long: Size, digits: int | None) -> float:
         """Return the work of a product that is exact, or else modulo `p` to so many digits."""
@@ -154,37 +170,43 @@ class AntecedentCosts(NamedTuple):
         if bits < WORD_BITS and self.coordinates == 1:
             return word_product(short.length, long.length, bits)
         sizes = Size(short.length, min(short.bits, bits)), Size(long.length, min(long.bits, bits))
-        return 1.3 * flint_product(*sizes, self.coordinates)
+        return 0.9 * flint_product(*sizes, self.coordinates)
 
     def removable_factor(self, operator: Size, order: int) -> float:
         """Return the work of finding the factor of the leading coefficient that cancels."""
         return 3e-4 + 15 * order * product_cost(operator.length, operator.bits)
 
-    def steps_modulo(self, operator: Size, removable: int, order: int, plan: Plan) -> float:
-        """Return the work of a whole iteration modulo a power of `p`, which cancels that degree."""
-        half = self._vector_modulo(operator, removable, plan._replace(steps=plan.steps // 2))
-        products = 6 if removable else 3.5
-        each = products * self._product(operator, half, plan.digits) + 2e-6 * self.coordinates
-        return 2e-4 + order * (capped(plan.steps) * each + 5e-7 * half.length)
+    def steps_modulo(self, sizes: VectorSizes, plan: Plan) -> float:
+        """Return the work of a whole iteration modulo a power of `p`."""
+        steps, digits = capped(plan.steps), self.iteration_digits(sizes.order, plan)
+        half = self._after(sizes, steps / 2, digits).numerators
+        each = (4 if sizes.cancels else 2.5) * self._product(sizes.operator, half, digits)
+        return 2e-4 + sizes.order * (steps * (each + 3e-6 * self.coordinates) + 5e-7 * half.length)
 
-    def _vector_modulo(self, operator: Size, removable: int, plan: Plan) -> Size:
-        length = operator.length + capped(plan.steps) * max(0, operator.length - 1 - removable)
-        return Size(length, plan.digits * log2(self.p))
+    def _after(self, sizes: VectorSizes, steps: float, digits: int) -> VectorSizes:
+        """Return the sizes after so many steps modulo a power of `p`."""
+        length = sizes.operator.length + steps * max(0, sizes.operator.length - 1 - sizes.cancels)
+        return sizes._replace(numerators=Size(length, digits * log2(self.p)), steps=steps)
 
-    def projection_modulo(self, operator: Size, removable: int, order: int, plan: Plan) -> float:
+    def projection_modulo(self, sizes: VectorSizes, plan: Plan) -> float:
         """Return a guess at the work of that iteration, and of the operator of its vector."""
-        vector = self._vector_modulo(operator, removable, plan)
-        minors = self.annihilator(
-            operator, vector, order, self.hoped_digits(1, min(order, plan.digits - 2))
-        )
-        return self.steps_modulo(operator, removable, order, plan) + minors
+        digits = self.hoped_digits(1, min(sizes.order, plan.digits - 2))
+        minors = self.annihilator(self._after(sizes, capped(plan.steps), digits), digits)
+        steps = self.steps_modulo(sizes, plan)
+        # How much cancels is known only afterwards, so the iteration may be worth a try.
+        return steps + (min(minors, 5 * steps) if sizes.cancels else minors)
 
-    def steps(self, operator: Size, vector: Size, order: int, steps: float) -> float:
-        """Return the work of some steps, and of rounding, from a vector of that size."""
+    def steps(self, sizes: VectorSizes, steps: float, digits: int | None = None) -> float:
+        """Return the work of some steps and of rounding: over the integers, or else in words."""
+        order, operator, vector, *_ = sizes
+        if digits is not None:
+            size = Size(vector.length + STEPS_AT_ONCE * operator.length / 2, vector.bits)
+            each = 3 * self._product(operator, size, digits) + 8e-6 + 6e-8 * size.length
+            return steps * order * each
         size = Size(vector.length + 3 * operator.length, vector.bits + 2.5 * operator.bits)
-        rounding = size.length * (1e-7 if not self.tilt else 3e-7 + 2e-10 * size.bits)
-        slowness = 1 if self.coordinates == 1 else 30
-        each = 3.5 * self._product(operator, size, None) + 4e-5 * self.coordinates
+        rounding = size.length * (4e-7 + 4e-10 * size.bits)
+        slowness = 1 if self.coordinates == 1 else 20
+        each = 4 * self._product(operator, size, None) + 4e-5 * self.coordinates
         return steps * order * (each + slowness * rounding)
 
     def _minors(self, size: Size, n: int, digits: int | None) -> float:
@@ -194,15 +216,15 @@ class AntecedentCosts(NamedTuple):
             for count, j in minors_products(n)
         )
 
-    def annihilator(
-        self, operator: Size, vector: Size, order: int, digits: int | None = None
-    ) -> float:
+    def annihilator(self, sizes: VectorSizes, digits: int | None = None) -> float:
         """Return the work of the operator of a vector, and of testing it."""
-        entry = Size(
-            vector.length + order * operator.length / 2, vector.bits + order * operator.bits / 2
-        )
+        order, operator, vector, cancels, steps = sizes
+        growth = operator
+        if cancels and steps and digits and digits * log2(self.p) <= _TWO_PRIMES:
+            growth = Size(max(0, vector.length - operator.length) / steps + 1, operator.bits)
+        entry = Size(*(a + order * b / 2 for a, b in zip(vector, growth)))
         bits = min(order * entry.bits, (digits or capped(10**9)) * log2(self.p))
-        found = Size(order * (entry.length + operator.length), bits)
+        found = Size(order * (entry.length + growth.length / 2), bits)
         orbit = 4 * order**2 * self._product(operator, entry, digits)
         slowness = 1 if self.coordinates == 1 else 30
         test = order * (
@@ -230,7 +252,7 @@ class AntecedentCosts(NamedTuple):
         """Return a guess at the work of splitting off a factor, and at the shape of that factor."""
         steps, kept = capped(plan.steps), capped(plan.digits)
         operator, half = self._size(shape, 1, kept), self._size(shape, steps / 2, kept)
-        work = self.steps(operator, half, shape.order, steps)
+        work = self.steps(VectorSizes(shape.order, operator, half), steps)
         work += self.factor(shape, self._size(shape, steps, kept), order)
         factors = (shape.order - order) * steps
         degree = self._size(shape, factors, digits).length
@@ -239,12 +261,15 @@ class AntecedentCosts(NamedTuple):
     def projection(self, shape: Shape, plan: Plan, k: int, is_modular: bool) -> float:
         """Return a guess at the work of a vector near the antecedent, and of its operator."""
         steps, kept, order = capped(plan.steps), capped(plan.digits), shape.order
-        operator, vector = self._size(shape, 1, k * order), self._size(shape, steps, kept)
+        half = VectorSizes(
+            order, self._size(shape, 1, k * order), self._size(shape, steps / 2, kept)
+        )
         if is_modular and k == 1:
-            return self.projection_modulo(operator, 0, order, plan)
-        work = self.steps(operator, self._size(shape, steps / 2, kept), order, steps)
+            return self.projection_modulo(half, plan)
+        last = half._replace(numerators=self._size(shape, steps, kept))
         digits = self.hoped_digits(k, order) if is_modular else None
-        return work + self.annihilator(operator, vector, order, digits)
+        words = self.word_digits(plan) if is_modular else None
+        return self.steps(half, steps, words) + self.annihilator(last, digits)
 
 
 def pushforward(p: int, k: int, order: int, degree: int, bits: int, coordinates: int) -> float:
@@ -291,7 +316,7 @@ class RecurrenceCosts(NamedTuple):
         length = min(self.r * power(p, k), self.r * p + digits)
         steps = 3 + (bits if k > 1 else 0)
         each = steps * product_cost(length / 2, digits * bits, n) + bits * product_cost(0, 0, n)
-        return (d**3 + 4 * d * d + 5) * each
+        return (d**3 * min(1, bits / 6) + 3 * d * d + 5) * each
 
     def elimination(self, k: int, digits: float, edge: bool) -> float:
         """Return the work of the determinant of level `k`; with ``edge``, at its end alone."""
