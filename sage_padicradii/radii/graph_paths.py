@@ -83,14 +83,14 @@ class Paths:
 
     def _walk(self, center: Center, node: Node | None, share: float) -> Track:
         equation, singular = self._over(center)
-        junction = None
+        junction, keys = None, None
         if node is not None:
             sides = node.track.bands.uppers, node.track.bands.lowers
             above = Enclosure(*([IDENTITY - f for f in side] for side in sides))
             keys = None if center.field is self.base else partial(self._key, node.center, center)
-            junction = Junction(node.t, above, keys)
+            junction = Junction(node.t, above)
         until = budget.spent() + share
-        path = radii_along(equation, center.root, self.depth, until, junction, singular)
+        path = radii_along(equation, center.root, self.depth, until, junction, singular, keys)
         return Track(center, path.depth, path.stages)
 
     def _key(self, key: Center, center: Center, t: LogRadius) -> Center:

@@ -39,15 +39,10 @@ _ANOTHER_PATH = "the radii on another path"
 
 
 class Junction(NamedTuple):
-    """
-    The log radius ``t`` from which this path is another, and the ``bounds`` on that one.
-
-    ``keys`` are given if this one lies over an extension of the field of the equation.
-    """
+    """The log radius ``t`` from which this path is another, and the ``bounds`` on that one."""
 
     t: LogRadius
     bounds: Enclosure
-    keys: Keys | None
 
     def is_exact_below(self, bounds: Enclosure) -> bool:
         """Return whether bounds are exact on the part that is new."""
@@ -89,7 +84,7 @@ def _parts(block: Equation) -> list[tuple[Equation, int]]:
 
 def _at_junction(junction: Junction, rank: int) -> Known:
     """Return what another path says of a subquotient: any of the radii may belong to it."""
-    t, bounds, _ = junction
+    t, bounds = junction
     if rank < len(bounds.lower):
         bounds = Enclosure([bounds.lower[-1]] * rank, [bounds.upper[0]] * rank)
     return Known(Finding(_ANOTHER_PATH, bounds), t)
@@ -118,6 +113,7 @@ def _walks(
     depth: int | None,
     junction: Junction | None,
     singular: Polynomial | None,
+    keys: Keys | None,
     inherited: list[Finding],
     ask: AskAlong,
 ) -> list[Walk]:
@@ -125,10 +121,10 @@ def _walks(
     if singular is None:
         singular = equation.singular_polynomial()
     # Over an extension, guides cost much and repeat what the junction brings.
-    walks, keys = [], junction.keys if junction else None
+    walks, is_guided = [], not (junction and keys)
     for part, solutions in (part for block in equation.blocks() for part in _parts(block)):
         poles = singular.gcd(part.singular_polynomial())
-        walk = Walk(part, center, depth, poles, keys is None, keys)
+        walk = Walk(part, center, depth, poles, is_guided, keys)
         if walk.is_open():
             walk.learn([_with_solutions(walk, solutions)] if solutions else [])
             walk.learn([_at_junction(junction, part.rank())] if junction else [])
@@ -146,12 +142,14 @@ def explore(
     until: float = budget.DEFAULT,
     junction: Junction | None = None,
     singular: Polynomial | None = None,
+    keys: Keys | None = None,
 ) -> tuple[int, list[Finding]]:
     """Return the level reached and the findings, for the exact lift of the equation."""
     p = equation.field.p
 
     def ask(other: Equation, other_center: Constant) -> list[Finding]:
-        return explore(other, other_center, depth, until=until)[1]
+        is_here = other.field is equation.field and other_center == center
+        return explore(other, other_center, depth, until=until, keys=keys if is_here else None)[1]
 
     inherited = structure.inherited_along(equation, center, ask)
     if inherited and is_enough(inherited[-1].bounds):
@@ -164,7 +162,7 @@ def explore(
     may_be_left = depth is None and inherited and inherited[-1].bounds.decides(threshold(0, p))
     walks = []
     with budget.attempt(budget.DEFAULT) if may_be_left else nullcontext():
-        walks = _walks(equation, center, depth, junction, singular, inherited, ask)
+        walks = _walks(equation, center, depth, junction, singular, keys, inherited, ask)
     if not walks:
         return 0, inherited
 
@@ -197,15 +195,17 @@ def radii_along(
     until: float = budget.DEFAULT,
     junction: Junction | None = None,
     singular: Polynomial | None = None,
+    keys: Keys | None = None,
 ) -> Path:
     """
     Return the radii along the path from ``center``.
 
     With no depth, the levels after the first end when the call has spent ``until``. ``singular``
     is a polynomial that vanishes at every singular point that no change of basis removes.
+    ``keys`` are for an equation that was moved to the field of the centre; see ``Walk``.
     """
     is_enough = junction.is_exact_below if junction else Enclosure.is_exact
-    level, findings = explore(equation, center, depth, is_enough, until, junction, singular)
+    level, findings = explore(equation, center, depth, is_enough, until, junction, singular, keys)
     findings, margin = junction.completed(findings) if junction else findings, None
     if equation.uncertainty is not None:
         margin = precision.margin(equation, center)

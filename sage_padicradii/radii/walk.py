@@ -94,7 +94,9 @@ class Walk:
         self.order = operator.order()
         budget.charge(path_costs.envelopes(self.order), f"a whole path at order {self.order}")
         self._circles = field.root_log_norms(singular(field.ring([center, 1])))
-        self._levels = PathLevels(operator, depth, _at_keys(equation, keys) if keys else None)
+        smaller = equation.restriction
+        at = _at_keys(smaller.equation, keys) if keys and smaller else None
+        self._levels = PathLevels(operator, depth, at)
         self._young = self._levels.young()
         self._deepest, self._level = self._young, 0
         self._known: list[Known] = []
@@ -182,9 +184,8 @@ class Walk:
         return bounds.decides(threshold(k, self._operator.field.p))
 
 
-def _at_keys(equation: Equation, keys: Keys) -> Callable[[LogRadius], Operator]:
-    """Return the way to the operator at the key of each disc, for an equation over an extension."""
-    base = equation.restriction.equation if equation.restriction else equation
+def _at_keys(base: Equation, keys: Keys) -> Callable[[LogRadius], Operator]:
+    """Return the way to the operator at the key of each disc, for an equation over the base."""
 
     @cache
     def moved(key: Center) -> Operator:
