@@ -214,6 +214,19 @@ def test_pull_backs_of_the_equation_of_j_at_two_and_three(phi, p):
         assert overlap(M.radii(depth=0, **point), forced(M, 1, **point))
 
 
+@pytest.mark.parametrize(("a", "p"), [("1/2", 2), ("1/6", 2), ("1/3", 3), ("1/6", 3)])
+def test_a_vertex_at_which_j_is_small(a, p):
+    """T^p moves every exponent into Z_p, and leaves the radii small at the Gauss point."""
+    M = typed(pulled_back(internal(f"theta^2 - T*(theta + {a})*(theta + 1 - {a})", p), T**p), p)
+    assert logs(forced(M, 1)) == [QQ(1) / (1 - p)] * 2
+    assert not is_solvable_everywhere(M)
+
+
+def test_the_exterior_square_is_a_link_at_odd_primes_only():
+    L = Operator(trivial(), internal(QUINTIC, 2).coefficients)
+    assert [any(_Search(rationals(p))._exterior(L)) for p in (2, 3)] == [False, True]
+
+
 def test_the_degree_of_the_cover_is_below_p():
     """A cover of degree 2 is taken at 3, and not at 2, where the root's exponents are 1/4 apart."""
     found = reduction(DifferentialModule(APERY, 7)._equation)
