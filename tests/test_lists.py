@@ -116,6 +116,7 @@ def test_one_operator_in_a_file(tmp_path):
 
 def test_python_containers():
     assert read(dict(CLEAN)) == read(iter(CLEAN)) == read(PLAIN.splitlines()) == CLEAN
+    assert read({"a": "\n D\n - 1\n", "b": "D - 1\nD"}) == [("a", "D - 1"), ("b", "D - 1\nD")]
 
 
 def test_binary_file(tmp_path):
@@ -194,6 +195,8 @@ def test_tables_in_doubt():
     with pytest.raises(ValueError, match="id, operator, matrix.*keys="):
         read("id,operator,matrix\na,D,[[0]]\n")
     assert read("id,operator,matrix\na,D,[[0]]\n", keys="id,matrix") == [("a", "[[0]]")]
+    assert read("n\tnote\toperator\n#N/A\t\t'D'\n# 2\t\tD\n") == [("#N/A", "D")]
+    assert read("name,operator\nA*b,D\n") == [("A*b", "D")]
     assert read("ode, D - 1\nmatrix, [[0]]\n") == [("ode", "D - 1"), ("matrix", "[[0]]")]
 
 

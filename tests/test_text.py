@@ -294,3 +294,20 @@ def test_the_public_lists():
                 c.numerator()(t) / c.denominator()[0] * d**j for j, c in enumerate(coefficients)
             )
             assert total == plane(text.replace("Dt", "D").strip())
+
+
+@pytest.mark.parametrize(
+    "text, words",
+    [
+        ("D" + "+T" * 499990, "limit of 250000"),
+        ("(T + 1)^3000*theta^200 - T", "work"),
+        ("D^200" + "".join(f"+1/(T^20 - {k})*D^{k}" for k in range(200)), "work"),
+        (r"D + \sum_{i=1}^{9999} (T + i)^999", "work"),
+        ("D + a0, " + "".join(f"a{k} = a{k + 1}^2, " for k in range(99)) + "a99 = T", "degree"),
+        ("Matrix(9999, 9999, {(1, 1) = x})", "too large"),
+    ],
+    ids=lambda x: x[:20],
+)
+def test_expansion_stays_inside_the_limits(text, words):
+    with pytest.raises(TextError, match=words):
+        parse_matrix(text) if looks_like_matrix(text) else parse_operator(text)

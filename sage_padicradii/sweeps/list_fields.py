@@ -7,7 +7,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
-from .list_lines import BREAK, NO_CONTENT, Entry, Report, bare, is_open, joined, shortened, unquoted
+from .list_lines import (
+    NO_CONTENT,
+    Entry,
+    Formula,
+    Report,
+    bare,
+    brackets,
+    shortened,
+    split,
+    unquoted,
+)
 
 if TYPE_CHECKING:
     from ..valued.types import UserInput
@@ -17,9 +27,11 @@ _OPERATORS = re.compile(
     r"(?:differential[ _]|picard.fuchs[ _])?(?:operator|equation)s?|op|ode|formula|matrix"
 )
 _SEPARATORS = ["\t", ",", ";", r"\|", " {2,}"]
-_QUOTED = r"""\s*(?:"(?:[^"]|"")*"|'[^']*'|[“‘][^”’]*[”’])"""
+_QUOTED = r""" *(?:"(?:[^"]|"")*"|'[^']*'|[“‘][^”’]*[”’])"""
 _PAIR = re.compile(r"""["']?([^\W\d][\w .\-/]{0,59}?)["']?\s*(?::=|=(?!=)|:)\s*(.*)""", re.DOTALL)
 _LONGEST = 2000  # of a header
+
+_Record = dict[str, tuple[int, Formula]]  # for a key, its line and its value
 
 REMEDY = 'keys="NAME,OPERATOR"'
 
@@ -56,7 +68,7 @@ def _cells(line: str, separator: str) -> list[str]:
     depth = 0
     for quoted, text, end in re.findall(cell, line, re.DOTALL):
         opened += [quoted or text, end]
-        depth += sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
+        depth += brackets(text)
         if depth <= 0:
             cells.append("".join(opened[:-1]))
             opened, depth = [], 0
@@ -104,7 +116,8 @@ class Header(NamedTuple):
                     break
         is_usual = (self.name, self.operator, len(self.columns)) == (0, 1, 2)
         cells = _cells(line.strip("\r\n "), self.separator)
-        if len(cells) < 2 or (is_usual and self.separator in ",;\t" and "\n" not in line[:-1]):
+        is_plain = is_usual and self.separator in ",;\t" and "\n" not in line[:-1]
+        if len(cells) < 2 or is_plain and (split(line.strip())[0] or re.search("=|.#", line)):
             return None
         if any(map(bare, cells[len(self.columns) :])):
             report(
@@ -113,7 +126,7 @@ class Header(NamedTuple):
             )
             return place, bare(line)
         cells += [""] * len(self.columns)
-        name = None if self.name is None else _value(cells[self.name])
+        name = None if self.name is None else " ".join(_value(cells[self.name]).split())
         return name, unquoted(_value(cells[self.operator]))
 
 
@@ -159,33 +172,30 @@ def pair(line: str) -> tuple[str, str] | None:
     return (folded(match[1]), match[2]) if match else None
 
 
-def _records(lines: Iterable[tuple[int, str]], keys: Keys) -> Iterator[dict[str, tuple[int, str]]]:
-    """Yield each record: for a key, its line and its value."""
-    record: dict[str, tuple[int, str]] = {}
+def _records(lines: Iterable[tuple[int, str]], keys: Keys) -> Iterator[_Record]:
+    record: _Record = {}
     key, is_compact = "", False
     for number, raw in lines:
         line = raw.strip()
+        if line.startswith(("#", "%", "//")):
+            continue
         if NO_CONTENT.match(line) or re.fullmatch(r"\[+[A-Za-z][\w .]+\]+", line):
-            if line.startswith(("#", "%", "//")):
-                continue
             if is_compact or keys.operator in record:  # Double spacing ends no record.
                 yield record
                 record, is_compact = {}, False
             key = ""
             continue
         found = pair(line)
-        if key == keys.operator:
-            start, text = record[key]
-            if not found or is_open(text):
-                more, is_whole = bare(line), BREAK.search(f"{text[-1:]}\n{line}") or is_open(text)
-                record[key] = start, joined(text, more) if is_whole else f"{text}\n{more}"
-                continue
-        if found:
+        if key == keys.operator and (not found or record[key][1].in_display()):
+            formula = record[key][1]
+            formula.add(bare(line), formula.gap(line))
+        elif found:
             if found[0] in record:
                 yield record
                 record, key = {}, ""
             is_compact, key = bool(key), found[0]
-            record[key] = number, bare(found[1]) if key == keys.operator else found[1]
+            value = bare(found[1]) if key == keys.operator else found[1].partition(" # ")[0]
+            record[key] = number, Formula(value)
     yield record
 
 
@@ -195,10 +205,10 @@ def read_records(lines: Iterable[tuple[int, str]], keys: Keys, report: Report) -
     lacking = []
     for record in _records(lines, keys):
         seen |= {key: None for key in record if len(seen) < 50 or key in keys}
-        name = _value(record.get(keys.name or "", (0, ""))[1].rstrip(",;"))
-        number, text = record.get(keys.operator, (0, ""))
-        if text:
-            yield Entry(name, unquoted(text) if "\n" not in text else text, f"line {number}")
+        name = _value(str(record.get(keys.name or "", (0, ""))[1]).rstrip(",; "))
+        number, formula = record.get(keys.operator, (0, ""))
+        if text := str(formula).strip():
+            yield Entry(name, text if "\n" in text else unquoted(text), f"line {number}")
         elif name or number:
             lacking.append(shortened(name or f"on line {number}"))
     for key in keys:

@@ -7,11 +7,12 @@ from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 NO_CONTENT = re.compile(
-    r"#|%|//|```|sep=.$|[-=_*~,;|:\s]*$|\(\*(?:(?!\*\)).)*\*\)$|/\*(?:(?!\*/).)*\*/$"
+    r"#(?!(?:N/A|[A-Z]+[!?]|DIV/0!)[,;\t])|%|//|```|sep=.$|[-=_*~,;|:\s]*$|\(\*(?:(?!\*\)).)*\*\)$|/\*(?:(?!\*/).)*\*/$"
 )
-BREAK = re.compile(r"[-−–+*/^=\\&]\n|\n(?:[-−–+*/^=\[&]|\\(?:q?quad|text|times|cdot)|where\b)")
-"""A break between two lines at which a formula cannot end, or another begin."""
 
+_BREAK = re.compile(r"[-−–+*/^=\\&]\n|\n(?:[-−–+*/^=\[&]|\\(?:q?quad|text|times|cdot)|where\b)")
+_OPENING = re.compile(r"\\begin\b|(?<!\\)\\\[(?![A-Z][a-z]\w*\])")
+_CLOSING = re.compile(r"\\end\b|\\\]")
 _NAMED = re.compile(
     r"""
     (?: ['‘’](?P<single>.*?)['‘’] \s* (?::=|[,;:\s])
@@ -51,15 +52,9 @@ def bare(line: str) -> str:
     return " ".join(line.partition("#")[0].split())
 
 
-def in_display(formula: str) -> bool:
-    """Return whether a formula ends inside a display of TeX."""
-    opened = len(re.findall(r"\\begin\b|(?<!\\)\\\[(?![A-Z][a-z]\w*\])", formula))
-    return opened > len(re.findall(r"\\end\b|\\\]", formula)) or formula.count("$$") % 2 == 1
-
-
-def is_open(formula: str) -> bool:
-    """Return whether a formula ends inside brackets."""
-    return sum(map(formula.count, "([{")) > sum(map(formula.count, ")]}")) or in_display(formula)
+def brackets(text: str) -> int:
+    """Return how many more brackets a text opens than it closes."""
+    return sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
 
 
 def _is_formula(match: re.Match[str], let: Collection[str]) -> bool:
@@ -68,7 +63,7 @@ def _is_formula(match: re.Match[str], let: Collection[str]) -> bool:
     derivation = "|".join([_DERIVATION, *(rf"\b{re.escape(word)}\b" for word in let)])
     if sign == "\t":
         return re.search(derivation, match["plain"] or "") is not None
-    if match["colon"] and is_open(name):
+    if match["colon"] and brackets(name) > 0:
         return True
     has_definition = _DEFINITION.match(match.string, match.end())
     if not (has_definition or (sign == "=" and re.search(r"[,;]|quad|where", name))):
@@ -80,7 +75,7 @@ def _is_formula(match: re.Match[str], let: Collection[str]) -> bool:
 def unquoted(formula: str) -> str:
     """Return a formula without its comment, and the separators and quotes around it."""
     formula = bare(formula)
-    if not is_open(formula):
+    if brackets(formula) <= 0:
         formula = formula.strip(",; ")
     if re.fullmatch(r"""['"‘“`].*['"’”`]""", formula):
         formula = formula[1:-1].strip()
@@ -106,8 +101,39 @@ def is_prose(formula: str, let: Collection[str] = ()) -> bool:
     return len(words) > has_sign and not is_formula
 
 
-def joined(before: str, more: str) -> str:
-    """Return two lines as one. A comment keeps the break that ends it."""
-    if before.endswith("\\") and not before.endswith("\\\\"):
-        return before[:-1] + more
-    return before + ("\n" if re.search("[%#]|//", before[before.rfind("\n") + 1 :]) else " ") + more
+class Formula:
+    """A formula that may go on over several lines."""
+
+    def __init__(self, line: str = "") -> None:
+        self._parts = [""]
+        self._brackets = self._displays = self._dollars = 0
+        self.add(line, "")
+
+    def add(self, line: str, gap: str = " ") -> None:
+        """Add a line. A comment keeps the break that ends it, and a backslash joins with no gap."""
+        last = self._parts[-1]
+        if last.endswith("\\") and not last.endswith("\\\\"):
+            self._parts[-1], gap = last[:-1], ""
+        self._parts += ["\n" if re.search("[%#]|//", last) else gap, line]
+        self._brackets += brackets(line)
+        self._displays += len(_OPENING.findall(line)) - len(_CLOSING.findall(line))
+        self._dollars += line.count("$$")
+
+    def in_display(self) -> bool:
+        """Return whether the formula ends inside a display of TeX."""
+        return self._displays > 0 or self._dollars % 2 == 1
+
+    def is_open(self) -> bool:
+        """Return whether the formula ends inside brackets or a display."""
+        return self._brackets > 0 or self.in_display()
+
+    def runs_into(self, line: str) -> bool:
+        """Return whether this cannot end where it does, or no other formula begin as the line."""
+        return _BREAK.search(f"{self._parts[-1][-1:]}\n{line[:9]}") is not None
+
+    def gap(self, line: str) -> str:
+        """Return a space if the line surely goes on with this; else a break, for the parser."""
+        return " " if self.is_open() or self.runs_into(line) or line.startswith("(") else "\n"
+
+    def __str__(self) -> str:
+        return "".join(self._parts)

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 
 from . import list_fields, list_lines
 from .list_fields import Header, Keys
-from .list_lines import BREAK, NO_CONTENT, Entry, Report, shortened
+from .list_lines import NO_CONTENT, Entry, Formula, Report, shortened
 
 if TYPE_CHECKING:
     from ..valued.types import UserInput
@@ -122,7 +122,7 @@ class _Reader:
         single: bool,
         pairs: dict[str, int] | None = None,
     ) -> Iterator[Entry]:
-        entry, margin = None, 0
+        entry, formula, margin = None, Formula(), 0
         for number, raw in numbered:
             line, indent, place = raw.strip(), len(raw) - len(raw.lstrip()), f"line {number}"
             if NO_CONTENT.match(line) or (header and header.is_repeated(raw)):
@@ -130,24 +130,18 @@ class _Reader:
             if pairs is not None:
                 self._check_records(pairs, line)
             row = header and header.row(raw, numbered, place, self.report)
-            name, formula = row or list_lines.split(line, self.let)
-            if row and not formula:
+            name, text = row or list_lines.split(line, self.let)
+            if row and not text:
                 self.report(f"left out: {place} has no operator")
                 continue
             if entry is not None and not row:
-                has_minus = not name and formula.startswith(("-", "−", "–"))
-                if (
-                    list_lines.is_open(entry.text)
-                    if single
-                    else not name and list_lines.in_display(entry.text)
-                ):
-                    entry = entry._replace(
-                        text=list_lines.joined(entry.text, list_lines.bare(line))
-                    )
+                if formula.is_open() if single else not name and formula.in_display():
+                    formula.add(list_lines.bare(line))
                     continue
-                is_broken = single and BREAK.search(f"{entry.text[-1:]}\n{formula[:9]}")
-                if not name and (formula[:1] == "+" or is_broken or has_minus and indent > margin):
-                    entry = entry._replace(text=list_lines.joined(entry.text, formula))
+                has_minus = not name and text.startswith(("-", "−", "–"))
+                is_rest = text[:1] == "+" or (has_minus and indent > margin)
+                if not name and (is_rest or (single and formula.runs_into(text))):
+                    formula.add(text)
                     continue
                 if has_minus and entry.name:
                     self.report(
@@ -155,10 +149,10 @@ class _Reader:
                         f"indent it if it continues {shortened(entry.name)}"
                     )
             if entry is not None:
-                yield entry
-            entry, margin = Entry(name or "", formula, place), indent
+                yield entry._replace(text=str(formula))
+            entry, formula, margin = Entry(name or "", "", place), Formula(text), indent
         if entry is not None:
-            yield entry
+            yield entry._replace(text=str(formula))
 
     def one(self, path: str | os.PathLike[str]) -> Entry:
         """Return the one entry in a file."""
@@ -223,10 +217,10 @@ class _Reader:
 def _text(operator: UserInput, place: str) -> str:
     """Return an operator that was given in Python as text, which is what workers receive."""
     if isinstance(operator, str):
-        lines = (" ".join(line.split()) for line in operator.split("\n"))
-        return "".join(
-            line + ("\n" if re.search("[%#]|//", line) else " ") for line in lines if line
-        ).strip()
+        formula = Formula()
+        for line in filter(None, (" ".join(line.split()) for line in operator.split("\n"))):
+            formula.add(line, formula.gap(line))
+        return str(formula).strip()
     from .. import DifferentialModule  # This starts Sage.
 
     # isort: split
