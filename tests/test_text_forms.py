@@ -102,6 +102,7 @@ AIRYS = lines(r"""
     \mathcal F^{(2)} - x\mathcal F
     (\partial_x^2 - x)g = 0
     (D^2 - x)u(x) = 0
+    D^2 g - x g
     D^2y + 0Dy - xy = 0
     L y = y'' - xy = 0
     L[y] = y'' - xy
@@ -119,6 +120,7 @@ AIRYS = lines(r"""
     /* Airy */ ode2('diff(y(x), x, 2) - x*y(x), y, x);
     // Magma¶L := D^2 - x; // Airy
     Eq(Derivative(y(x), (x, 2)) - x*y(x), 0)
+    Diff(y, x, x) = x*y + 0*Diff(y, x)
     sage: L = Dx^2 - x
     -x*y(x) + D[0, 0](y)(x)
     d-form = d^2 - x
@@ -209,6 +211,7 @@ def test_factored_coefficients(text, c):
         (r"\theta - 2^23*z", THETA - 2**23 * T, "in TeX"),
         (r"\theta - z^23", THETA - T**23, "in TeX"),
         (r"\theta - z \\ \theta - 2", THETA - T * THETA - 2, "read as a factor"),
+        ("Dy - 2y = 0", D - 2 * T, "write y'"),
         ("D^2 - 16z(D+1/2)^2", D**2 - 16 * T * (D + HALF) ** 2, '"D": "theta"'),
         ("(D^2 - x D(D+1))y = 0", D**2 - T * D * (D + 1), '"D": "theta"'),
         ("(1-z)*D^2 - z*D - z/4", (1 - T) * D**2 - T * D - T / 4, '"D": "theta"'),
@@ -242,6 +245,7 @@ def test_no_warning_where_d_is_plain():
         ("[D^2y - z Dy] = 0", {"D": "theta"}, THETA**2 - T * THETA),
         ("theta^2 - z", {"theta": "D"}, D**2 - T),
         ("d/dk - k^n", {"k": "T", "n": 3, "d": 7}, D - T**3),
+        ("D^2y + Dy + y = 0", None, D**2 + D + 1),
         ("ay = y'", {"a": -HALF}, -D - HALF),
         ("2^a D - a^2", {"a": -1}, HALF * D - 1),
         (r"\prod_{k=1}^{n}(\theta + a_k) - z", {"n": 2, "a_1": 0, "a_2": 0, "k": 9}, THETA**2 - T),
@@ -312,6 +316,8 @@ def test_let_in_lists_and_objects():
         ("[[0, 1], [x@,]]", None, "missing"),
         (r"@\begin{vmatrix} 0 & 1 \\ x & 0 \end{vmatrix}", None, "cannot read"),
         (r"@1 + \begin{pmatrix} x \end{pmatrix}", None, "multiple of it"),
+        (r"@\begin{pmatrix} x \end{pmatrix}^{-1}", None, "multiple of it"),
+        (r"Y' = @Y\begin{pmatrix} 1 \end{pmatrix}", None, "system is written"),
         (r"@Y'' = \begin{pmatrix} x \end{pmatrix} Y", None, "system is written"),
     ],
     ids=lambda x: x if isinstance(x, str) else "",

@@ -23,6 +23,8 @@ from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 from numbers import Rational
 
+from sage.rings.rational_field import QQ
+
 from ..valued.types import RationalFunction, UserInput
 from .let import read_let
 from .spellings import VARIABLES
@@ -30,7 +32,7 @@ from .text_errors import TextError, error_at, excerpt, warn
 from .text_frame import take_apart
 from .text_grammar import Parser
 from .text_matrices import Layout, is_matrix, not_square
-from .text_names import Scope, unknowns, with_ore_euler, with_unknown
+from .text_names import USUAL_UNKNOWNS, Scope, is_glued, unknowns, with_ore_euler, with_unknown
 from .text_tokens import DERIVATIONS, Token
 from .text_values import FIELD, ONE, T, Value
 
@@ -103,6 +105,12 @@ class _Text:
             except TextError as error:
                 errors.append((parser.has_applied, error))
                 continue
+            if _may_be_applied(parser, coefficients):
+                y = self.scope.variable
+                self.doubts.append(
+                    f"in '{excerpt(self.text)}', D{y} is read as d/d{y} and {y} as the variable: "
+                    f"write {y}' if {y} is the unknown function"
+                )
             if _may_mean_theta(parser, coefficients):
                 self.doubts.append(
                     f"D is read as d/d{self.scope.variable}, but '{excerpt(self.text)}' has the "
@@ -121,6 +129,14 @@ class _Text:
     def warn(self) -> None:
         for doubt in self.doubts:
             warn(doubt)
+
+
+def _may_be_applied(parser: Parser, coefficients: list[RationalFunction]) -> bool:
+    """Return whether a text such as ``Dy - 2y = 0`` is an equation in `y` too."""
+    if parser.scope.variable not in USUAL_UNKNOWNS or "=" not in parser.kinds:
+        return False
+    is_linear = len(coefficients) == 2 and (coefficients[0] / coefficients[1] / T.f) in QQ
+    return is_linear and bool(coefficients[0]) and any(map(is_glued, parser.tokens))
 
 
 def _may_mean_theta(parser: Parser, coefficients: list[RationalFunction]) -> bool:

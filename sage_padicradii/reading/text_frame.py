@@ -60,7 +60,7 @@ def _is_label(label: re.Match[str], first: Token, rest: list[Token], let: Collec
         return True
     if first.end >= label.end("head") and (first.value in names or first.value in let):
         return False
-    if [t.value for t in rest] == ["0"]:
+    if first.kind == "diff" or first.value in ("", "[]") or [t.value for t in rest] == ["0"]:
         return False
     if label["more"]:  # "d-form" and "L y", but not "D-beta" or "a y"
         words = re.findall(r"[A-Za-z]{4,}", word)

@@ -158,55 +158,56 @@ class Layout:
         end = tokens[-1].end
         return Parser(self.text, tokens, self.scope, Token("end", "", end, end + 1))
 
-    def typeset(self, tokens: list[Token], start: int) -> tuple[Cells, list[Token]]:
-        """Return the rows of a matrix in TeX, and a formula for the function that multiplies it."""
+    def typeset(self, tokens: list[Token], start: int) -> tuple[Cells, Value]:
+        """Return the rows of a matrix in TeX, and the function that multiplies it."""
         opening = start + (tokens[start].kind != "begin")
         length = next((i for i in outermost(tokens[opening:]) if i), len(tokens))
         end = opening + length + 1
         held = self.held(tokens[opening:end], "a matrix")
         held = held[: len(held) - (held[-1].kind == "row")]
         rows = [self.entries(row, "&") for row in self.entries(held, "row")]
-        if (
-            start
-            and tokens[start - 1].kind in "([{"
-            and inside([tokens[start - 1], *tokens[end : end + 1]]) is not None
-        ):
+        if start and inside([tokens[start - 1], *tokens[end : end + 1]]) is not None:
             start, end = start - 1, end + 1
-        before, after = tokens[:start], tokens[end:]
-        one = Token("number", "1", tokens[start].start, tokens[end - 1].end)
-        times = [] if not before or before[-1].kind in "=*+-" else [one._replace(kind="*")]
-        around = [*before, *times, one, *after]
-        right = split(around, "=")[-1]
-        if one not in right or len(split(right[1:], "+", "-")) > 1:
-            raise self.error("expected a matrix, a multiple of it, or a system Y' = G Y", around)
-        return rows, [*before, *times, one._replace(kind="("), one, one._replace(kind=")"), *after]
+        *left, factor = split(tokens[:start], "=")
+        unknown = tokens[end:]
+        shape = " ".join(token.kind for token in unknown)
+        is_applied = left and re.fullmatch(r"(\* )?name( \( name \))?", shape)
+        if (
+            left[1:]
+            or [] in left
+            or (unknown and not is_applied)
+            or len(split(factor[1:], "+", "-")) > 1
+        ):
+            raise self.error("expected a matrix, a multiple of it, or a system Y' = G Y", tokens)
+        if not factor or factor[-1].kind in "+-*":
+            factor = [*factor, Token("number", "1", tokens[start].start, tokens[start].end)]
+        return rows, self.system(left[0], factor, unknown) if left else self.function(factor)
 
-    def factor(self, tokens: list[Token]) -> Value:
-        """Return `f/h`, given `f` or the system `h Y' = f Y` in which 1 stands for the matrix."""
-        sides = split(tokens, "=")
-        if len(sides) == 1:
-            return self.parser(tokens).read(Parser.sum)
-        likely, guesses = unknowns(tokens)
-        name = likely or next(iter(guesses), None)
-        left, right = (self.parser(with_unknown(side or tokens, name)) for side in sides[:2])
-        left.named |= right.named
-        h, f = left.read(Parser.sum), right.read(Parser.sum)
-        is_system = len(sides) == 2 and len(h.coefficients) == 2 and h.coefficients[0] is None
-        if not is_system or len(f.coefficients) != 1:
-            raise self.error("a system is written Y' = G Y, or with a multiple of Y'", tokens)
-        h, f = Value(h.coefficients[1:], True), Value(f.coefficients, True)
-        return right.read(lambda p: p.multiply(f, p.power(h, -1, tokens[0]), tokens[0]))
+    def function(self, tokens: list[Token]) -> Value:
+        return self.parser(tokens).read(Parser.function)
+
+    def system(self, left: list[Token], factor: list[Token], unknown: list[Token]) -> Value:
+        """Return `f/h`, for the system `h Y' = f G Y`."""
+        names = [token.value for token in unknown if token.kind == "name"]
+        name = names[0] if names else unknowns(left)[0]
+        parser = self.parser(with_unknown(left, name))
+        form = "a system is written Y' = G Y, or with a multiple of Y'"
+        if misplaced := [token for token in factor if token.value == name]:
+            raise self.error(form, misplaced)
+
+        def rule(parser: Parser) -> Value:
+            h = parser.sum()
+            if not h.applied or len(h.coefficients) != 2 or h.coefficients[0]:
+                raise self.error(form, left)
+            inverse = parser.power(Value(h.coefficients[1:]), -1, left[0])
+            return parser.multiply(self.function(factor), inverse, left[0])
+
+        return parser.read(rule)
 
     def rows(self, tokens: list[Token]) -> list[list[Value]]:
         """Return the entries of the matrix."""
-        start, factor = _typeset(tokens), None
-        if start is None:
-            cells = self.cells(tokens)
-        else:
-            cells, around = self.typeset(tokens, start)
-            factor = self.factor(around)
-            if not factor.is_function():
-                raise self.error("only a function may multiply a matrix", around)
+        start = _typeset(tokens)
+        cells, factor = (self.cells(tokens), None) if start is None else self.typeset(tokens, start)
 
         def entry(parser: Parser) -> Value:
             value = parser.function()

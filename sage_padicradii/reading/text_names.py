@@ -132,7 +132,7 @@ def _with_indices(tokens: list[Token]) -> list[Token]:
     ]
 
 
-def _is_glued(token: Token) -> bool:
+def is_glued(token: Token) -> bool:
     """Return whether a token is ``Dy``, which is also how `D` is applied to `y`."""
     return token.kind == "D" and bool(token.name) and token.value.endswith(token.name)
 
@@ -162,13 +162,14 @@ def unknowns(tokens: list[Token], has_derivation: bool = False) -> tuple[str | N
     if not has_derivation:
         raised = (tokens[i].value for i in places if kinds[i + 1 : i + 4] == ["^", "{", "("])
         return likely, list({*raised} - {likely})[:1]
-    named = {t.name for t in tokens if t.name and not _is_glued(t)}
+    named = {t.name for t in tokens if t.name and not is_glued(t)}
     guesses = []
+    is_equation = "=" in kinds or any(kinds[i + 1] == "(" for i in places[-2:-1])
     for name in sorted(last.keys() - named - {likely}, key=lambda y: (y in VARIABLES, -last[y])):
-        is_latin = len(name) == 1 and (name.islower() or name in VARIABLES)
-        if len(last) == 1 and (name in VARIABLES or any(t.name for t in tokens if _is_glued(t))):
+        if len(last) == 1 and name in VARIABLES and name not in USUAL_UNKNOWNS:
             continue
-        if not is_latin or "=" in kinds or any(kinds[i + 1] == "(" for i in places[-2:-1]):
+        may_be_variable = len(name) == 1 and (name in VARIABLES or len(last) == 1)
+        if is_equation or not may_be_variable:
             guesses.append(name)
     return likely, guesses
 
@@ -182,7 +183,7 @@ def with_unknown(tokens: list[Token], name: str | None) -> list[Token]:
         if token.kind in ("name", "unknown"):
             kind = "unknown" if token.value == name else "name"
             marked.append(Token(kind, token.value, token.start, token.end))
-        elif token.name == name and _is_glued(token):
+        elif token.name == name and is_glued(token):
             marked += [token._replace(name=""), Token("unknown", name, token.start, token.end)]
         else:
             marked.append(token)

@@ -71,13 +71,17 @@ def _polynomial(f: Polynomial, norm: float) -> Sized | None:
     return Sized(f, degree, max(norm, 0) + below + 1, norm, below)
 
 
+def _height(f: Polynomial) -> int:
+    """Return the bits of the largest integer in a polynomial."""
+    return int(max(f.denominator(), *map(abs, f.numerator().list())).nbits())
+
+
 def _fraction(f: RationalFunction) -> Sized | None:
     """Return a quotient of polynomials with its size."""
     if not f:
         return None
     parts = f.numerator(), f.denominator()
-    bits = sum(max(g.denominator(), *map(abs, g.numerator().list())).nbits() for g in parts)
-    return Sized(f, int(max(g.degree() for g in parts)), int(bits), None)
+    return Sized(f, int(max(g.degree() for g in parts)), sum(map(_height, parts)), None)
 
 
 def constant(c: Integer | Rational | int) -> Sized | None:
@@ -245,10 +249,16 @@ class Arithmetic:
     def _charge_normal_form(self, a: Coefficients) -> None:
         """Charge for clearing denominators and common factors, and for going over to theta."""
         given = [f for f in a if f]
-        below = {f.f.denominator(): f for f in given if f.norm is None or f.below}
-        degree = sum(int(q.degree()) for q, f in below.items() if f.norm is None)
-        bits = sum(f.bits if f.norm is None else f.below for f in below.values())
-        bits = (bits if len(below) > 1 else 0) + max(f.bits for f in given)
+        common, integer, degree, bits = ONE.f, Integer(1), 0, 0.0  # least common denominators
+        for f in given:
+            if f.norm is None:
+                self.spend(text_costs.fraction(degree + f.degree, bits + f.bits))
+                common = common.lcm(f.f.denominator())
+                degree, bits = int(common.degree()), _height(common)
+            else:
+                self.spend(text_costs.product(0, integer.nbits() + f.below))
+                integer = integer.lcm(f.f.denominator())
+        bits += integer.nbits() + max(f.bits for f in given)
         least, most = (degree + extreme(f.degree for f in given) for extreme in (min, max))
         steps = sum(i + 1 for i, f in enumerate(a) if f)
         self.spend(text_costs.normal_form(len(a), steps, least, most, bits))
