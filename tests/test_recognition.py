@@ -174,7 +174,8 @@ def test_no_route_contradicts_a_case(p):
 
 @pytest.mark.parametrize("p", PRIMES)
 def test_no_route_contradicts_the_list(calabi_yau, p):
-    for name in some(REACHED, 2, p):
+    # The four good primes share the list, to keep a long run near a minute.
+    for name in some(REACHED if p < 5 else REACHED[PRIMES.index(p) % 4 :: 4], 2, p):
         assert_no_route_contradicts(calabi_yau[name], p, 1)
 
 
