@@ -13,6 +13,7 @@ from sage_padicradii.valued.keys import Center
 
 # isort: split
 from sage.matrix.constructor import matrix
+from sage.misc.misc_c import prod
 from sage.rings.infinity import Infinity
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.rational_field import QQ
@@ -68,6 +69,20 @@ def test_keys_approach_every_root_and_reach_its_local_degree(base, terms):
                 assert root.field.local_degree() % closer.field.local_degree() == 0
                 key = closer
         assert key.field.local_degree() == root.field.local_degree()
+
+
+@settings(max_examples=4, derandomize=True, deadline=None)
+@given(st.sampled_from([2, 3, 5]), st.randoms(use_true_random=True))
+def test_valuations_in_a_large_field_add_up_to_that_of_the_norm(p, random):
+    sizes = [random.choice([0, 0, 1, 3, 40, 150]) for _ in range(3)]
+    pieces = (T**3 + p**n * QQ["T"]([random.randint(1, 9) for _ in range(3)]) for n in sizes)
+    polynomial = prod(pieces) + p ** (3 + 2 * sum(sizes))
+    assume(polynomial.is_irreducible())
+    roots = Center.roots(rationals(p), polynomial)
+    for power in 1, 7, 20:
+        f = (T ** random.randint(1, 3) * QQ["T"]([random.randint(1, 9), 1]) / 6) ** power
+        logs = [c.field.local_degree() * c.field.log_abs(f(c.root)) for c in roots]
+        assert sum(logs) == -polynomial.resultant(f).valuation(p)
 
 
 def operator(*coefficients):

@@ -77,7 +77,8 @@ class Paths:
         if center not in self._tracks:
             track = self._walk(center, node, graph_costs.share_of_path(len(self._tracks) + 1))
             if node is not None and _misses_a_slope(track, node):
-                track = self._walk(center, node, budget.DEFAULT)
+                with budget.level(1):
+                    track = self._walk(center, node, budget.DEFAULT)
             self._tracks[center] = track
         return self._tracks[center]
 
@@ -90,8 +91,18 @@ class Paths:
             keys = None if center.field is self.base else partial(self._key, node.center, center)
             junction = Junction(node.t, above)
         until = budget.spent() + share
-        path = radii_along(equation, center.root, self.depth, until, junction, singular, keys)
-        return Track(center, path.depth, path.stages)
+
+        def track() -> Track:
+            path = radii_along(equation, center.root, self.depth, until, junction, singular, keys)
+            return Track(center, path.depth, path.stages)
+
+        if self.depth is None:  # the first level must leave enough for the other singular points
+            waiting = (s for s in self.singular if s is not center and s not in self._tracks)
+            reserve = graph_costs.reserve(s.field.field.degree() for s in waiting)
+            if budget.CEILING - budget.OPTIONAL < reserve < budget.left():
+                with budget.attempt(budget.left() - reserve):
+                    return track()
+        return track()
 
     def _key(self, key: Center, center: Center, t: LogRadius) -> Center:
         """Return a simple centre of the disc (``center``, ``t``), from a key of a larger disc."""
@@ -114,6 +125,6 @@ class Paths:
 
 
 def _misses_a_slope(track: Track, node: Node) -> bool:
-    """Return whether a path stopped at a lower depth than the balance at a vertex needs."""
+    """Return whether its share stopped a path above the depth that a balance needs."""
     needed = len(node.track.slopes(node.t, 1))
-    return track.depth < node.track.depth and len(track.slopes(node.t, -1)) < needed
+    return 0 < track.depth < node.track.depth and len(track.slopes(node.t, -1)) < needed

@@ -1,4 +1,18 @@
-"""The field in which a user's centre meets the constants of an equation."""
+"""
+The field in which a user's centre meets the constants of an equation.
+
+A centre that is known only by its minimal polynomial names a point if its roots are conjugate over
+the completed base field.
+
+EXAMPLES::
+
+    sage: from sage_padicradii.valued.centers import common_field
+    sage: from sage_padicradii.valued.fields import NumberField, rationals
+    sage: K = rationals(3); root = NumberField(K.ring.gen()^2 - 3, "c").gen()
+    sage: field, _, c = common_field(K, root)
+    sage: field.log_abs(c)
+    -1/2
+"""
 
 from __future__ import annotations
 

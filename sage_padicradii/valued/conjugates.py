@@ -1,4 +1,16 @@
-r"""The conjugates of a polynomial under `T \mapsto \zeta T`, for the `p`-th roots of unity."""
+r"""
+The conjugates of a polynomial under `T \mapsto \zeta T`, for the `p`-th roots of unity.
+
+Their product is the polynomial in `T^p` whose roots are the `p`-th powers of those given, so
+Newton's identities find it with no root of unity.
+
+EXAMPLES::
+
+    sage: from sage_padicradii.valued.conjugates import conjugates
+    sage: T = QQ["T"].gen()
+    sage: (T - 2) * conjugates(T - 2, 3)
+    T^3 - 8
+"""
 
 from __future__ import annotations
 

@@ -241,6 +241,8 @@ class Place(PAdicField):
         super().__init__(field, p)
         self._order, self._prime = order, prime
         self._ramification = ZZ(prime.pr_get_e())
+        self._local_digits = graph_costs.local_digits(field.degree(), self.local_degree(), p)
+        self._local_factors: dict[int, tuple[Gen, Rational]] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
         return place, (self.field, self.p, self.prime_generator())
@@ -250,8 +252,33 @@ class Place(PAdicField):
 
     def coordinate_valuation(self, coordinates: list[Rational]) -> Rational:
         """Return the valuation of the nonzero element with these coordinates in the power basis."""
-        value = self._order.nfeltval(pari.Polrev(coordinates, "y"), self._prime)
-        return ZZ(value) / self._ramification
+        x = pari.Polrev(coordinates, "y")
+        for digits in self._local_digits:
+            # PARI's time grows with the valuation, unless a remainder shows it as a power of p.
+            factor, known = self._local_factor(digits)
+            content = x.content()
+            near = (x / content * pari.Mod(1, self.p**digits) % factor).liftint()
+            if near and (value := self._exact_valuation(near)) < known:
+                return value + ZZ(content.valuation(self.p))
+        return self._exact_valuation(x)
+
+    def _exact_valuation(self, x: Gen) -> Rational:
+        return ZZ(self._order.nfeltval(x, self._prime)) / self._ramification
+
+    def _local_factor(self, digits: int) -> tuple[Gen, Rational]:
+        """Return a monic integral polynomial, and a bound below its valuation at the generator."""
+        if digits not in self._local_factors:
+            modulus, half = self.modulus(), self.p ** (self._local_digits[0] // 2)
+            self._local_factors[digits] = modulus, QQ(digits)
+            for factor in _padic_factors(self.field, self.p, digits):
+                # At the generator, factor*cofactor = -rest.
+                cofactor, rest = modulus.divrem(factor)
+                near = (cofactor * pari.Mod(1, half)).liftint()
+                loss = self._exact_valuation(near)
+                if loss < half.valuation(self.p) and not rest * pari.Mod(1, self.p**digits):
+                    self._local_factors[digits] = factor, digits - loss
+                    break
+        return self._local_factors[digits]
 
     def modulus(self) -> Gen:
         return self._order.nf_get_pol()
@@ -336,6 +363,14 @@ def places(field: Parent, p: Integer) -> tuple[Place, ...]:
         order = given.nfinit()
         primes = order.idealprimedec(p)
     return tuple(Place(field, p, order, prime) for prime in primes)
+
+
+@lru_cache(maxsize=16)
+def _padic_factors(field: Parent, p: Integer, digits: int) -> list[Gen]:
+    """Return monic integral polynomials near the factors over `\\QQ_p` of a field's polynomial."""
+    with pari_interrupts():
+        factors = pari.Polrev(field.polynomial().list(), "y").factorpadic(p, digits)[0]
+    return [g.lift() for g in factors if g.lift().pollead() == 1]
 
 
 def place(field: Parent, p: Integer, generator: Constant) -> Place:

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import count
-from typing import Any
 
 from sage.misc.latex import latex
 from sage.rings.infinity import Infinity, InfinityElement
@@ -212,7 +211,7 @@ class NestedPoint(Point):
         if _is_berkovich(discs) and discs.type_of_point() == 4:
             discs = _berkovich_discs(discs)
         self._discs: list[Point] = []
-        self._source: Any = None
+        self._source: UserInput = None
         self._failure: Exception | None = None
         if isinstance(discs, (list, tuple)):
             for disc in discs:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from math import log2
 
 from .. import _sage  # noqa: F401
@@ -27,12 +28,22 @@ def share_of_path(count: int) -> float:
     return budget.DEFAULT / count
 
 
+def reserve(degrees: Iterable[int]) -> float:
+    """Return the work that is kept for starting the paths over fields of these degrees."""
+    return sum(2.8e-3 * degree**2 for degree in degrees)
+
+
 def number_field(base: Parent, degree: int, bits: int) -> float:
     """Return the work of adjoining a root of an integral polynomial, and of the primes above p."""
     d = int(base.degree())
     n = capped(d * degree)
     bits = d * bits + (degree * height(base.polynomial().list()) if d > 1 else 0)
     return 5e-3 + 1e-9 * n**5 + 2.4e-7 * n**3 * bits * (1 + bits / 2e4)
+
+
+def local_digits(degree: int, local_degree: int, p: int) -> tuple[int, ...]:
+    """Return the precisions at which a valuation is first tried in the completion, if that pays."""
+    return (256, 2048) if local_degree < degree and degree >= 8 and p < 2**16 else ()
 
 
 def norm(field: Parent, degree: int, bits: int) -> float:
