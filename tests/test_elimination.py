@@ -15,6 +15,7 @@ from sage_padicradii.work.route_costs import SMALL_POINT
 
 # isort: split
 from sage.matrix.constructor import matrix
+from sage.rings.padics.factory import Qp
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 
 ORDER_11 = (
@@ -42,6 +43,24 @@ def test_relation_has_the_minors(n, digits):
         for j in range(n + 1):
             ours = quotient.lift(found[j]) if j in found else FLINT(0)
             assert not reduced(ours - exact.get(j, 0), FLINT(3**digits))
+
+
+def test_a_large_inexact_matrix_keeps_its_digits(monkeypatch):
+    # A constant system has its characteristic polynomial for operator, up to the sign of G.
+    K, random = Qp(3, 20), Random(8)
+    entries = [random.randint(1, 50) * QQ(3) ** random.randint(-1, 2) for _ in range(64)]
+    G = matrix(QQ, 8, 8, lambda i, j: entries[8 * i + j] * (abs(i - j) < 3))
+
+    def coefficients():
+        return [c.numerator()[0] for c in DifferentialModule(G.change_ring(K["T"])).operator()]
+
+    ours = coefficients()
+    assert ours == (-G).charpoly().list()
+    monkeypatch.setattr(
+        minors, "relation", lambda v: dict(enumerate(minors.by_expansion([*zip(*v)])))
+    )
+    for c, expanded in zip(ours, coefficients(), strict=True):
+        assert c.precision_relative() == expanded.precision_relative() > 0
 
 
 def curvature_rank(coefficients):

@@ -16,6 +16,9 @@ from sage_padicradii.routes.closeness import lower_part
 from sage_padicradii.valued.fields import QQ, ZZ, NumberField, rationals
 from sage_padicradii.valued.integral import FLINT, IntegralRing, Quotient, reduced
 
+# isort: split
+from sage.rings.qqbar import AA
+
 ORDER_8 = Path(__file__).resolve().parents[2] / "shared/operators/order_8.txt"
 
 
@@ -39,6 +42,13 @@ def test_level_1_without_a_split(random, t):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(AntecedentRoute, "_guess_for_whole", lambda self, k: 0.0)
         assert bounds(M.radii(log_radius=t, depth=2, algorithm="antecedent")) == expected
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_routes_agree_at_an_irrational_point(seed):
+    M, t = DifferentialModule(mixed(Random(seed), 2, 3, 1), 2), (-1) ** seed * AA(2).sqrt() / 9
+    found = [M.radii(log_radius=t, depth=2, algorithm=a) for a in ("recurrence", "antecedent")]
+    assert bounds(found[0]) == bounds(found[1])
 
 
 def test_lower_part_must_hold_a_largest_coefficient():

@@ -23,6 +23,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from ..valued.balls import PolynomialBall
 from ..valued.types import RingElement
 from ..work.route_costs import LARGEST_EXPANSION
 
@@ -49,7 +50,9 @@ def relation(vectors: Sequence[Row], reduce: Reduction = unreduced) -> dict[int,
     Up to its sign, `c_j` is the determinant of the other vectors.
     """
     rows = list(zip(*vectors))
-    method = by_expansion if len(rows) <= LARGEST_EXPANSION else by_elimination
+    # The elimination adds terms that cancel, which would widen balls of unequal sizes.
+    is_inexact = isinstance(rows[0][0], PolynomialBall)
+    method = by_expansion if is_inexact or len(rows) <= LARGEST_EXPANSION else by_elimination
     return {j: c for j, c in enumerate(method(rows, reduce)) if c}
 
 

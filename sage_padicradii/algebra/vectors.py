@@ -23,9 +23,8 @@ from typing import NamedTuple
 from ..valued.integral import IntegralRing, Quotient, theta
 from ..valued.types import IntegralPolynomial, LogRadius, RingElement
 from ..valued.words import WordPolynomial
+from ..work.route_costs import UNROUNDED_STEPS
 from .minors import Reduction, Row, relation, unreduced
-
-_UNROUNDED_STEPS = 4
 
 
 class Vector(NamedTuple):
@@ -74,8 +73,8 @@ class Vector(NamedTuple):
     def steps(self, shifts: Sequence[int], ring: IntegralRing, t: LogRadius, digits: int) -> Vector:
         """Return a multiple of the image under `\\prod (\\theta - a)`, rounded on the way."""
         vector = self
-        for start in range(0, len(shifts), _UNROUNDED_STEPS):
-            for a in shifts[start : start + _UNROUNDED_STEPS]:
+        for start in range(0, len(shifts), UNROUNDED_STEPS):
+            for a in shifts[start : start + UNROUNDED_STEPS]:
                 vector = vector.step(a)
             vector = vector.rounded(ring, t, digits)
         return vector

@@ -36,12 +36,18 @@ from ..algebra.vectors import Vector
 from ..results.levels import threshold
 from ..valued.integral import IntegralRing, Quotient
 from ..valued.types import Defect, IntegralPolynomial, LogRadius
-from ..work.route_costs import SMALL_POINT, STEPS_AT_ONCE, AntecedentCosts, Plan, Shape, VectorSizes
+from ..work.route_costs import (
+    SMALL_POINT,
+    STEPS_AT_ONCE,
+    TRIES_PER_FACTOR,
+    AntecedentCosts,
+    Plan,
+    Shape,
+    VectorSizes,
+)
 from ..work.sizes import rough
 from .closeness import lower_part, rehearsal, visible_defects
 from .route import LevelByLevel, Steps
-
-_TRIES_PER_FACTOR = 3  # after so many vectors, the factor may be what holds the wrong radii
 
 
 class AntecedentRoute(LevelByLevel):
@@ -79,7 +85,7 @@ class AntecedentRoute(LevelByLevel):
         self._defects += [threshold(k - 1, self._p)] * critical
         while self._undecided():
             factor = (yield from self._split(k)) if self._should_split(k) else self._whole(k)
-            for _ in range(_TRIES_PER_FACTOR):
+            for _ in range(TRIES_PER_FACTOR):
                 vector = yield from self._near_antecedent(factor, k)
                 operator = yield from self._annihilator(vector, k)
                 if operator and (visible := visible_defects(ring, operator, t, k)) is not None:
@@ -97,7 +103,7 @@ class AntecedentRoute(LevelByLevel):
         yield work
         operator = reduction(self._ring, previous, self._t, k - 1)
         order, degree = len(operator) - 1, max(int(a.degree()) for a in operator)
-        if degree > 4 * SMALL_POINT:
+        if costs.is_worth_a_small_point(degree):
             yield costs.curvature(order, degree, SMALL_POINT)
             if rank_at_a_point(operator, SMALL_POINT) == order:
                 return order
@@ -180,10 +186,9 @@ class AntecedentRoute(LevelByLevel):
         vector = Vector.generator(factor, start)
         if quotient.is_in_words and order == self._rank:
             yield costs.removable_factor(ring.size(self._operator), order)
-            vector = Vector.generator(
-                ring.rounded(self._operator, self._t, quotient.digits)[0], start
-            )
-            vector = cancelling(vector, quotient, removable_factor(self._operator))
+            finer = ring.rounded(self._operator, self._t, quotient.digits)[0]
+            removable = removable_factor(self._operator)
+            vector = cancelling(Vector.generator(finer, start), quotient, removable)
         sizes = self._sizes(vector)
         self._expected = costs.projection_modulo(sizes, plan)
         yield costs.steps_modulo(sizes, plan)

@@ -24,6 +24,12 @@ SMALL_POINT = 8
 STEPS_AT_ONCE = 12
 """How many steps of an iteration are priced together, from the size that the vector has."""
 
+UNROUNDED_STEPS = 4
+"""How many steps over the integers are taken between two roundings."""
+
+TRIES_PER_FACTOR = 3
+"""How many vectors may fail, before the factor is suspected of holding the wrong radii."""
+
 _ONE_PRIME, _TWO_PRIMES = 22, 52  # the bits of a modulus for which NTL's transforms need so many
 
 
@@ -147,6 +153,10 @@ class AntecedentCosts(NamedTuple):
         """Return the work of reducing so many polynomials modulo `p`."""
         each = 1e-6 if self.coordinates == 1 else 3e-5
         return 1e-3 + count * size.length * (each + 2e-10 * size.bits)
+
+    def is_worth_a_small_point(self, degree: int) -> bool:
+        """Return whether a `p`-curvature of that degree should first be tried at a small point."""
+        return degree > 4 * SMALL_POINT
 
     def curvature(self, order: int, degree: float, point: float) -> float:
         """Return the work of the rank of a `p`-curvature, at a point of the degree ``point``."""
