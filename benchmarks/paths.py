@@ -1,4 +1,4 @@
-"""Whole paths and graphs of the Calabi-Yau operators. Run ``python benchmarks/paths.py``."""
+"""Whole paths of the Calabi-Yau operators. Run ``python benchmarks/paths.py``."""
 
 import statistics
 import sys
@@ -49,27 +49,22 @@ def against_degree(count=8):
         ratio("path, depth 1, p = 2 and 3, degree 24 / degree 12", *medians, "<= 8")
 
 
-def whole_list(method, count=613, primes=(2, 3, 5)):
-    """Print the median and the worst time at depth 1, and the jobs that lacked work."""
-    times, lacking = {}, []
+def whole_list(count=613):
+    """Print the median and the worst time of a path at depth 1, and the jobs that were refused."""
+    times, refused = {}, []
     for name, text in sample(calabi_yau(), count).items():
-        for p in primes:
+        for p in 2, 3, 5:
             try:
-                times[name, p], found = timed(getattr(DifferentialModule(text, p), method), depth=1)
+                times[name, p] = seconds(text, p, "radii_along", depth=1)
             except limits.LimitError:
-                lacking.append((name, p))
-                continue
-            if method == "controlling_graph" and any("work" in why for _, why in found.gaps()):
-                lacking.append((name, p))
+                refused.append((name, p))
     if times:
         worst, median = max(times, key=times.get), statistics.median(times.values())
-        print(f"{method}, {len(times)} jobs: median {median:.3g} s", end=", ")
-        print(f"worst {times[worst]:.3g} s {worst}")
-        print(f"refused, or with a gap for lack of work: {lacking}   none", flush=True)
+        print(f"{len(times)} paths: median {median:.3g} s, worst {times[worst]:.3g} s {worst}")
+        print(f"refused: {refused}   none", flush=True)
 
 
 if __name__ == "__main__":
     against_points()
     against_degree()
-    for method in "radii_along", "controlling_graph":
-        whole_list(method, *map(int, sys.argv[1:]))
+    whole_list(*map(int, sys.argv[1:]))

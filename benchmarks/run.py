@@ -1,36 +1,36 @@
 """
 Print the figures of the manual's page on performance: ``make bench``.
 
-Each is a ratio of processor times from this one run. Name some sections to run only those;
-``deep`` and ``unbounded`` are long, and run only when they are named. The Calabi-Yau list is read
-from the file that ``CALABI_YAU`` names, and its sections are skipped without it.
+Each is a ratio of processor times from this one run. Name some sections to run only those; the
+sections in ``LONG`` run only when they are named. The Calabi-Yau list is read from the file that
+``CALABI_YAU`` names, and its sections are skipped without it.
 """
 
 import json
-import os
 import resource
 import statistics
 import sys
-import time
-from pathlib import Path
 
+import conjectures
+import estimates
 import graphs
+import orders
+import paths
+import recognition
 import small_radii
 import sweeps
+from common import ROOT, calabi_yau, ratio, timed
 
 from sage_padicradii import DifferentialModule, limits
-from sage_padicradii.valued.fields import GF, QQ, NumberField
+from sage_padicradii.valued.fields import QQ, NumberField
 
-ROOT = Path(__file__).resolve().parent.parent
 APERY = "theta^3 - T*(2*theta + 1)*(17*theta^2 + 17*theta + 5) + T^2*(theta + 1)^3"
 MOVED = "theta^2 - T*(11*theta^2 + 11*theta + 3 + 3^8) - T^2*(theta + 1)^2"
-LIST = Path(os.environ.get("CALABI_YAU", ROOT.parent / "shared/operators/calabi_yau.txt"))
 
 
-def timed(function, *arguments, **options):
-    start = time.process_time()
-    result = function(*arguments, **options)
-    return time.process_time() - start, result
+def near_apery(p):
+    """Return an operator that the routes cannot tell from Apery's, and no identity decides."""
+    return f"{APERY} + {p}^64*T"
 
 
 def seconds(data, p, method="radii", **options):
@@ -41,23 +41,15 @@ def seconds(data, p, method="radii", **options):
     return min(times)
 
 
-def ratio(name, top, bottom, target=""):
-    print(f"{name}: {top:.3g} s / {bottom:.3g} s = {top / bottom:.4g}   {target}", flush=True)
-
-
-def calabi_yau():
-    lines = LIST.read_text().splitlines() if LIST.exists() else []
-    return {name.strip("'"): text for name, text in (line.split(",", 1) for line in lines)}
-
-
 def growth():
     """How the time grows with the depth and the prime, and what the paper's route takes."""
-    paper = seconds(APERY, 7, depth=1, algorithm="pushforward")
-    ratio("Apery, p = 7, depth 1, paper / default", paper, seconds(APERY, 7, depth=1), ">= 1000")
-    deep = [seconds(APERY, 3, depth=k) for k in (20, 10)]
-    ratio("Apery, p = 3, depth 20 / depth 10", *deep, "<= 32")
-    large = [seconds(APERY, p, depth=1) for p in (1009, 101)]
-    ratio("Apery, depth 1, p = 1009 / p = 101", *large, "<= 20")
+    both = [seconds(near_apery(7), 7, depth=1, algorithm=a) for a in ("pushforward", None)]
+    ratio("near Apery, p = 7, depth 1, paper / default", *both, ">= 1000")
+    deep = [seconds(near_apery(3), 3, depth=k) for k in (20, 10)]
+    ratio("near Apery, p = 3, depth 20 / depth 10", *deep, "<= 32")
+    large = [seconds(near_apery(p), p, depth=1) for p in (1009, 101)]
+    ratio("near Apery, depth 1, p = 1009 / p = 101", *large, "<= 20")
+    ratio("p = 3, near Apery at depth 20 / Apery, proven solvable", deep[0], seconds(APERY, 3))
     times = {True: 0, False: 0}
     for case in map(json.loads, (ROOT / "tests/data/radii.jsonl").read_text().splitlines()):
         if not case["id"].startswith("deep"):
@@ -102,25 +94,27 @@ def series():
         ratio(f"{n} terms of the series (off by {error:.1%}) / exact profile", taken, exact)
 
 
-def paths():
-    """A whole path against one point."""
+def whole_paths():
+    """A whole path against one point, and against the degree."""
     operators = calabi_yau()
-    jobs = [("Apery", APERY, 7, 1), ("moved Apery", MOVED, 3, 5)]
-    jobs += [(f"Calabi-Yau {n}", operators[n], 7, 1) for n in ("4.5", "6.12") if operators]
+    jobs = [("near Apery", near_apery(7), 7, 1), ("moved Apery", MOVED, 3, 5)]
+    jobs += [(f"Calabi-Yau {n}", operators[n], 7, 1) for n in ("5.5", "6.12") if operators]
     for name, text, p, depth in jobs:
         along = seconds(text, p, "radii_along", depth=depth)
         point = seconds(text, p, depth=depth, algorithm="recurrence")
         ratio(f"{name}, p = {p}, depth {depth}, path / point", along, point, "<= 3")
+    paths.against_points()
+    paths.against_degree()
 
 
 def choice():
     """The default against the best forced route, also off the Gauss point and at bad primes."""
     operators = calabi_yau()
     jobs = [
-        ("Apery", APERY, p, k, t)
+        ("near Apery", near_apery(p), p, k, t)
         for p, k, t in [(7, 1, 0), (3, 8, 0), (101, 1, 0), (3, 4, "-1/100")]
     ]
-    for name in ("2.5", "6.12", "8.1", "16.1") if operators else ():
+    for name in ("2.62", "6.12", "8.1", "16.1") if operators else ():
         points = [(11, 1, 0), (7, 2, 0), (2, 3, 0), (3, 2, 0), (7, 1, "-1/50"), (7, 1, "1/3")]
         jobs += [(name, operators[name], p, k, t) for p, k, t in points]
     worst = 0
@@ -144,32 +138,37 @@ def choice():
     print(f"worst default / best forced route: {worst:.3g}   <= 3")
 
 
-def is_nilpotent(G, p):
-    """Return whether the p-curvature is nilpotent, by the recurrence G_(n+1) = G_n' + G_n G."""
-    ring, h = GF(p)["t"], G.denominator()
-    A = (G * h).apply_map(h.parent())
-    scale = QQ(p) ** -min(c.valuation(p) for g in [h, *A.list()] for c in g.list())
-    A, h = (A * scale).apply_map(lambda g: ring(g.list())), ring((h * scale).list())
-    term = A.parent().one()
-    for n in range(p):
-        term = term.apply_map(lambda g, n=n: h * g.derivative() - n * h.derivative() * g) + term * A
-    return not (term ** G.nrows())
-
-
 def lists():
-    """The Calabi-Yau list at p = 11."""
-    operators = calabi_yau()
-    if not operators:
-        return
-    degrees = [seconds(operators[name], 11, depth=1) for name in ("24.3", "6.12")]
-    ratio("Calabi-Yau 24.3 / 6.12, p = 11, depth 1", *degrees, "<= 12")
-    modules = [DifferentialModule(text, 11) for text in operators.values()]
-    ours = [timed(M.radii, depth=1) for M in modules]
-    plain = [timed(is_nilpotent, M.connection_matrix(), 11) for M in modules]
-    ratio("whole list / nilpotence test", sum(t for t, _ in ours), sum(t for t, _ in plain), "<= 5")
-    decided = [radii[0].is_solvable() is False for _, radii in ours]
-    agree = sum(a != b for a, (_, b) in zip(decided, plain))
-    print(f"{sum(decided)} are not solvable; the test agrees on {agree} of {len(modules)}")
+    """Large orders, and the Calabi-Yau list at p = 11."""
+    if operators := calabi_yau():
+        degrees = [seconds(operators[name], 11, depth=1) for name in ("24.3", "6.12")]
+        ratio("Calabi-Yau 24.3 / 6.12, p = 11, depth 1", *degrees, "<= 12")
+    orders.main()
+
+
+def recognized():
+    """What identities prove of the Calabi-Yau list."""
+    recognition.main()
+
+
+def budgets():
+    """Time against estimate, for calls with no depth on awkward input."""
+    estimates.measure()
+
+
+def all_paths():
+    """The paths from 0 of the Calabi-Yau list at p = 2, 3 and 5, depth 1."""
+    paths.whole_list()
+
+
+def all_graphs():
+    """The graphs of the Calabi-Yau list at p = 2, 3 and 5, depth 1."""
+    graphs.whole_list(graphs.jobs())
+
+
+def guesses():
+    """How often proof=False leaves no gap, and how often it is overturned."""
+    conjectures.main()
 
 
 def whole_list(p, depth):
@@ -200,8 +199,8 @@ def others():
         print(f"{name}: {value:.3g}", flush=True)
 
 
-SECTIONS = [growth, fields, series, paths, choice, lists, others]
-LONG = [deep, unbounded]
+SECTIONS = [growth, fields, series, whole_paths, choice, lists, recognized, others]
+LONG = [budgets, all_paths, all_graphs, guesses, deep, unbounded]
 
 if __name__ == "__main__":
     DifferentialModule(MOVED, 3).radii(depth=1)
