@@ -9,6 +9,7 @@ from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from sage_padicradii import limits
 from sage_padicradii.reading.text import (
     TextError,
     looks_like_matrix,
@@ -311,3 +312,13 @@ def test_the_public_lists():
 def test_expansion_stays_inside_the_limits(text, words):
     with pytest.raises(TextError, match=words):
         parse_matrix(text) if looks_like_matrix(text) else parse_operator(text)
+
+
+@pytest.mark.parametrize("limit", ["reading.text_tokens.MAX_TOKENS", "work.text_costs.TEXT_WORK"])
+def test_no_limit_on_work_lifts_those_of_text(limit, monkeypatch):
+    expected = parse_operator("D - 3*T")
+    monkeypatch.setattr(f"sage_padicradii.{limit}", 4)
+    with pytest.raises(TextError, match="limits.work = None"):
+        parse_operator("D - T - T - T")
+    monkeypatch.setattr(limits, "work", None)
+    assert parse_operator("D - T - T - T") == expected

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from .. import limits
 from . import spellings
 from .let import MAX_NAMES
 from .spellings import GREEK_LETTER, GROUP, LETTER, NAME, SUPERSCRIPTS, THETA, canonical, either
@@ -206,10 +207,11 @@ def tokenize(text: str, names: Collection[str] = ()) -> list[Token]:
         raise TextError(
             f"the text has {len(text)} characters, and the limit is {MAX_LENGTH}; {remedy}"
         )
-    tokens = list(islice(_scan(spellings.plain(text), names), MAX_TOKENS + 1))
-    if len(tokens) > MAX_TOKENS:
+    most = MAX_LENGTH if limits.work is None else MAX_TOKENS
+    tokens = list(islice(_scan(spellings.plain(text), names), most + 1))
+    if len(tokens) > most:
         message = f"the text passes the limit of {MAX_TOKENS} numbers, names and signs; {remedy}"
-        raise error_at(text, tokens[-1].start, message)
+        raise error_at(text, tokens[-1].start, f"{message}, or set limits.work = None")
     return tokens
 
 

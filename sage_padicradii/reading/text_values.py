@@ -12,6 +12,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
+from .. import limits
 from ..valued.types import RationalFunction
 from ..work import text_costs
 
@@ -21,7 +22,6 @@ LIMITS = {
     "degree": 10_000,
     "order": 200,
     "size in bits": 200_000,
-    "work of expanding": text_costs.TEXT_WORK,
 }
 
 RING = PolynomialRing(QQ, "T")
@@ -133,8 +133,11 @@ class Arithmetic:
     def spend(self, work: float) -> None:
         """Charge some work, or refuse it."""
         self.work += work
-        if self.work > text_costs.TEXT_WORK:
-            check("work of expanding", self.work)
+        if self.work > text_costs.TEXT_WORK and limits.work is not None:
+            raise Refusal(
+                f"the work of expanding passes the limit of {text_costs.TEXT_WORK} for text; build "
+                "the equation from Sage objects instead, or set limits.work = None"
+            )
 
     def _charge(self, degree: int, bits: float, work: float) -> None:
         check("degree", degree)
