@@ -203,3 +203,8 @@ def test_rational_solution_of_high_degree():
     profile = M.radii_along(0, depth=1)
     assert all(profile(t)[2].is_solvable() is True for t in GRID)
     assert overlap(profile(-1), M.radii(log_radius=-1, depth=2, algorithm="recurrence"))
+
+
+def test_a_reason_names_the_route_once():
+    radii = DifferentialModule("(16*T - 1)*D^2 + 16*T*D + 4*T", 2, let={"D": "D"}).radii(depth=1)
+    assert [radius.reason().count("undecided") for radius in radii] == [1, 1]

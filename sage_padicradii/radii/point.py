@@ -49,8 +49,8 @@ def _is_decided(defects: Iterable[DefectBounds]) -> bool:
 
 
 def _met(ours: list[DefectBounds], theirs: list[DefectBounds]) -> list[DefectBounds]:
-    """Return what two lists of bounds prove together; the second may be empty."""
-    return list(map(DefectBounds.meet, ours, theirs)) if theirs else ours
+    """Return what two lists of bounds prove together; either may be empty."""
+    return list(map(DefectBounds.meet, ours, theirs)) if ours and theirs else ours or theirs
 
 
 def _depth_of(defects: list[DefectBounds], p: Integer) -> int:
@@ -156,8 +156,9 @@ def _of_operator(
         return ranked(f._replace(reason=f"{f.reason}, on a factor") for f in parts)
     proven = structure.recognized_at(block, center, t, partial(defects_at, depth=depth))
     if not (proven and _is_decided(proven)):
-        proven = _met(_met(search.bounds(), proven), _from_path(block, simplest, t, depth))
-    if not _is_decided(proven) and not (depth and _suffices(proven, depth, block.field.p)):
+        proven = _met(_from_path(block, simplest, t, depth), proven)
+    known = _met(search.bounds(), proven)
+    if not _is_decided(known) and not (depth and _suffices(known, depth, block.field.p)):
         search.run()
     return _met(search.bounds(), proven)
 
