@@ -111,6 +111,12 @@ def test_type_4_and_inexact_input():
     assert R.log() == -HALF and R.conjecture_depth() <= 4
 
 
+def test_inexact_input_converges_conjecturally_up_to_its_singular_point():
+    x = Qp(5, 6)["T"].gen()
+    R = DifferentialModule([1, 2 * x - 2]).radius_of_convergence(proof=False)  # (1 - T)^(-1/2)
+    assert R.log() == 0 and R.is_conjectural()
+
+
 def test_every_display_is_marked():
     found = values()
     radii, profile = found["radii"], found["profile"]

@@ -32,6 +32,7 @@ from ..valued.polygons import roots
 from ..valued.types import Constant, LogRadius
 from ..work import budget, conjecture_costs
 from .completion import completion
+from .convergence import nearest_singular_circle
 from .path import Path, radii_along
 
 
@@ -105,11 +106,12 @@ def at_point(t: LogRadius, candidates: Sequence[Sequence[LogRadius]]) -> list[Lo
 def of_convergence(
     equation: Equation, center: Constant, path: Path, edge: LogRadius
 ) -> LogRadius | None:
-    """Return the conjectured log radius of convergence, in a disc of log radius ``edge``."""
-    guesses = along(equation, center, path)
-    if not guesses:
-        return None
+    """Return the conjectured log radius of convergence, unless it is past ``edge``."""
+    _, lowers, uppers = path.stages[-1]
+    guesses = along(equation, center, path) or lowers  # the lift of inexact input may be decided
     defects = [IDENTITY - f for f in guesses]
-    log = transfer.convergence(Enclosure(defects, defects), edge)[0]
-    is_within = log == Infinity or Bands(*path.stages[-1][1:], guesses).guesses_at(log)
-    return log if is_within else None
+    log = transfer.convergence(
+        Enclosure(defects, defects), nearest_singular_circle(equation, center)
+    )[0]
+    is_within = log == Infinity or Bands(lowers, uppers, guesses).guesses_at(log)
+    return log if is_within and log <= edge else None
