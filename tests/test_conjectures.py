@@ -122,7 +122,8 @@ def test_every_display_is_marked():
     radii, profile = found["radii"], found["profile"]
     derived = [radii[0], radii.partial_heights(), profile.breaks(), profile.slopes(), profile(EDGE)]
     for value in [*found.values(), *derived, pushforward_radii(radii, 5, center=CONIFOLD)]:
-        assert all("conjectured from depth" in str(show(value)) for show in (repr, str, latex))
+        for show in repr, str, format, latex:
+            assert "conjectured from depth" in str(show(value))
     for shown in radii[0].reason(), radii._repr_html_(), repr(radii.newton_polygon()):
         assert "conjectured from depth 1" in shown
     assert "(conj. 1)" in profile._repr_html_() and "proof=False" not in repr(profile)

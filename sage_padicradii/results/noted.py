@@ -114,6 +114,9 @@ class NotedInteger(_Noted, _Integer):
     def __repr__(self) -> str:
         return self._with_note(self.str())
 
+    def __format__(self, specification: str) -> str:
+        return self._with_note(format(int(self), specification))
+
     def _latex_(self) -> str:
         return self._with_note(self.str(), True)
 
