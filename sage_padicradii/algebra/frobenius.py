@@ -21,7 +21,7 @@ from ..valued.conjugates import conjugates
 from ..valued.types import RationalFunction
 
 
-def sections(f: Polynomial, p: int) -> list[Polynomial]:
+def decimations(f: Polynomial, p: int) -> list[Polynomial]:
     r"""Return the `f_k` with `f(T) = \sum_{k<p} f_k(T^p) T^k`, for a polynomial `f`."""
     coefficients = f.list()
     return [f.parent()(coefficients[k::p]) for k in range(p)]
@@ -30,8 +30,8 @@ def sections(f: Polynomial, p: int) -> list[Polynomial]:
 def components(g: RationalFunction, p: int) -> list[RationalFunction]:
     r"""Return the `g_k` with `g(T) = \sum_{k<p} g_k(T^p) T^k`, for a rational function `g`."""
     cofactor = conjugates(g.denominator(), p)
-    N = sections(g.denominator() * cofactor, p)[0]
-    return [f / N for f in sections(g.numerator() * cofactor, p)]
+    N = decimations(g.denominator() * cofactor, p)[0]
+    return [f / N for f in decimations(g.numerator() * cofactor, p)]
 
 
 def pushforward_rows(

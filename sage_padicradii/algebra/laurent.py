@@ -36,7 +36,6 @@ from ..work.rank_one_costs import (
 from ..work.sizes import size
 
 _TASK = "the Laurent series of an equation of rank one"
-_X = pari.Pol([1, 0], "x")
 
 
 class InnerCoefficients:
@@ -50,6 +49,7 @@ class InnerCoefficients:
 
     def __init__(self, field: PAdicField, top: Polynomial, bottom: Polynomial, t: Rational) -> None:
         self.completion = Completion(field)
+        self._x = pari.Pol([1, 0], "x")
         norm = field.gauss(bottom)
         self.poles = int(norm.slope(t, 1))
         self._excess = max(0, int((field.gauss(top)(t) - norm(t)).ceil()))
@@ -61,10 +61,10 @@ class InnerCoefficients:
         self._length, self._away_from_zero = length + 1, self.poles - int(bottom.valuation())
         is_rational = all(c in QQ for c in bottom.monic().list())
         self._degrees = self.completion.degree, 1 if is_rational else self.completion.degree
-        scaled = _X * pari(field.p) ** -self._scale
+        scaled = self._x * pari(field.p) ** -self._scale
         top, bottom = (self.completion.exact(f).subst("x", scaled) for f in (top, bottom))
         unit = 1 / bottom.polcoef(self.poles, "x")
-        self._top, self._bottom = top * unit * field.p**self._excess, _X * bottom * unit
+        self._top, self._bottom = top * unit * field.p**self._excess, self._x * bottom * unit
         self._split(self._excess + 6)
 
     def _step_cost(self, digits: int) -> float:
@@ -92,7 +92,8 @@ class InnerCoefficients:
             return self.completion.value(self.completion.round(f, digits))
 
         top, bottom = rounded(self._top, goal), rounded(self._bottom, goal)
-        factor, inverse = _X**degree + bottom % _X**degree, pari(1)
+        leading = self._x**degree
+        factor, inverse = leading + bottom % leading, pari(1)
         while True:
             working += degree + 2
             charge(self._step_cost(working), _TASK)
@@ -102,10 +103,10 @@ class InnerCoefficients:
             numerator = rounded(top * inverse % factor, working)
             if not rounded(rest, goal) and not rounded((top - numerator * cofactor) % factor, goal):
                 break
-            factor = _X**degree + rounded(factor - _X**degree + rest * inverse % factor, working)
+            factor = leading + rounded(factor - leading + rest * inverse % factor, working)
         self._digits, self._factor = digits, factor
         self._numerator = self.completion.round(numerator, goal)
-        self._powers = [Floating(_X, 0)]
+        self._powers = [Floating(self._x, 0)]
 
     def _power_of_t(self, j: int) -> Floating:
         """Return `T^{p^j}` modulo `Q`."""
@@ -124,7 +125,7 @@ class InnerCoefficients:
             self._split(digits + j + 1)
         q, last = int(self.completion.field.p) ** j, self.poles
         terms, exponent = self._numerator
-        if self._factor == _X ** (last + 1):
+        if self._factor == self._x ** (last + 1):
             reached = range(0, min(count * q, last + 1), q)
             found = [Floating(terms.polcoef(last - n, "x"), exponent) for n in reached]
         else:

@@ -32,7 +32,7 @@ from ..valued.types import Constant, RationalFunction
 from ..work import algebra_costs, budget
 from ..work.sizes import height
 from .equation import Equation
-from .frobenius import sections
+from .frobenius import decimations
 from .operators import Operator
 from .origin import Built, ancestors
 
@@ -118,7 +118,7 @@ def _pushed(field: ValuedField, points: Points, c: Constant) -> Iterator[tuple[P
         q = q(T + c)
         cost = algebra_costs.conjugates(field.field, q.degree(), p, height(q.list()))
         budget.charge(cost, "the image of a singular point")
-        image = sections(q * conjugates(q, p), p)[0]
+        image = decimations(q * conjugates(q, p), p)[0]
         yield from ((g, kind) for g in field.factors(image(T - c)))
 
 

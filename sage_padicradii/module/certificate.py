@@ -18,19 +18,19 @@ from ..valued.types import RationalFunction, SageValue
 from ..work import budget, structure_costs
 from .data import ModuleData
 
-Entry = dict[str, SageValue]
+Description = dict[str, SageValue]
 """What is known of one equation."""
 
 
 @budget.call(None)
-def certificate(data: ModuleData) -> list[Entry]:
+def certificate(data: ModuleData) -> list[Description]:
     """Return an entry for the module, and one for each equation that an entry refers to."""
     if data.equation.uncertainty is not None:
         return []
     source, equations = data.source, ancestors(data.equation)[::-1]
     places = {equation: place for place, equation in enumerate(equations)}
     built = [equation for equation in equations if isinstance(equation, Built)]
-    found: dict[Equation, Entry] = {e: _construction(source, e, places) for e in built}
+    found: dict[Equation, Description] = {e: _construction(source, e, places) for e in built}
 
     def examine(equation: Equation, allowance: float) -> None:
         known = len(equations)
@@ -62,9 +62,10 @@ def _operator(source: Source, equation: Equation) -> OrePolynomial:
     return source.operator(equation.operator().d_coefficients())
 
 
-def _construction(source: Source, equation: Built, places: dict[Equation, int]) -> Entry:
+def _construction(source: Source, equation: Built, places: dict[Equation, int]) -> Description:
     origin = equation.origin
-    entry: Entry = {"construction": origin.name, "parts": [places[part] for part in origin.parts]}
+    parts = [places[part] for part in origin.parts]
+    entry: Description = {"construction": origin.name, "parts": parts}
     match origin.name:
         case "exterior_power" | "symmetric_power":
             entry["exponent"] = Integer(origin.exponent)
@@ -77,7 +78,7 @@ def _construction(source: Source, equation: Built, places: dict[Equation, int]) 
     return entry
 
 
-def _shape(source: Source, equation: Equation, equations: list[Equation]) -> Entry:
+def _shape(source: Source, equation: Equation, equations: list[Equation]) -> Description:
     """Return the subquotients of an equation, and add them to the list; or else its reduction."""
     for name, find in ("blocks", equation.blocks), ("factors", equation.factors):
         if len(pieces := find()) > 1:
@@ -88,7 +89,7 @@ def _shape(source: Source, equation: Equation, equations: list[Equation]) -> Ent
     return _reduction(source, whole, found) if found else {}
 
 
-def _reduction(source: Source, equation: Equation, found: Reduction) -> Entry:
+def _reduction(source: Source, equation: Equation, found: Reduction) -> Description:
     def function(f: RationalFunction, over: Equation = equation) -> RationalFunction:
         """Return a function, over the field in which the equation was given, over that of ours."""
         if over.restriction is None:

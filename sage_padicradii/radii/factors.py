@@ -32,7 +32,7 @@ from sage.rings.rational_field import QQ
 
 from ..algebra.cyclic import dependence
 from ..algebra.equation import Equation
-from ..algebra.frobenius import sections
+from ..algebra.frobenius import decimations
 from ..algebra.operators import Operator
 from ..algebra.vectors import Vector
 from ..results import levels
@@ -112,7 +112,7 @@ def antecedent(operator: Operator, t: LogRadius, precision: Real) -> tuple[Opera
             exact = reduce(Vector.step, shifts, Vector(operator.coefficients, start)).annihilator()
             if exact is None:
                 continue
-            parts = zip(*(sections(a, p) for a in exact), strict=True)
+            parts = zip(*(decimations(a, p) for a in exact), strict=True)
             part = max(parts, key=lambda part: _size(field, part[-1:], p * t))
             found = _rounded(Operator(field, part), p * t, precision).coefficients
             pulled = [a(ring.gen() ** p) for a in found]

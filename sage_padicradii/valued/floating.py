@@ -54,7 +54,7 @@ class Floating(NamedTuple):
         return Floating(self.mantissa, self.exponent + n)
 
 
-NOUGHT = Floating(pari(0), 0)
+NOUGHT = Floating(pari.zero(), 0)  # computes nothing, so that any thread may import this
 
 
 def _element(field: PAdicField, x: Gen) -> Constant:
