@@ -6,6 +6,7 @@ import pytest
 from equations import APERY, LEGENDRE, QUINTIC, apery_2, bounds, log_radii, logs, overlap
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sage.matrix.constructor import matrix
 from sage.rings.padics.factory import Qp
 from test_recognition import (
     IS_LONG,
@@ -26,6 +27,7 @@ from sage_padicradii.algebra.twists import untwisted, wronskian_root
 from sage_padicradii.certificates import modular
 from sage_padicradii.certificates.recognition import _Search
 from sage_padicradii.certificates.trinomial import trinomial_defects
+from sage_padicradii.certificates.vertices import singular_points, vertices
 from sage_padicradii.radii.recognized import reduction
 from sage_padicradii.valued.fields import QQ, rationals, trivial
 
@@ -166,6 +168,29 @@ def test_the_squares_of_aperys_numbers():
 @pytest.mark.parametrize("moved", ["T", "T^4*theta", "T^5", "T^5*theta^4", "T^6*(theta + 1)"])
 def test_a_termwise_product_is_verified_past_the_terms_that_suggest_it(moved):
     assert not is_solvable_everywhere(DifferentialModule(f"{SQUARE} + 7^40*{moved}", 7))
+
+
+def test_a_vertex_past_the_reach_of_a_termwise_product():
+    """The squares of Franel's numbers are singular at 1, -1/8 and 1/64, and converge up to 1."""
+    squares = [sum(comb(n, k) ** 3 for k in range(n + 1)) ** 2 for n in range(40)]
+    rows = [
+        [(n - j) ** i * squares[n - j] * (n >= j) for j in range(6) for i in range(5)]
+        for n in range(40)
+    ]
+    (kernel,) = matrix(QQ, rows).__pari__().matker()
+    coefficients = [T.parent()([QQ(c) for c in kernel][i::5]) for i in range(5)]
+    L = Operator.from_theta(rationals(2), coefficients)
+    assert vertices(L.field, sorted(singular_points(L), key=lambda q: q != T)) == (0, [0, 3, 6])
+    plain = Operator(trivial(), L.coefficients)
+    assert [any(_Search(rationals(p))._termwise(plain)) for p in (2, 5)] == [False, True]
+
+
+def test_a_twist_that_is_not_solvable_at_a_vertex(monkeypatch):
+    """No equation is known that fails this hypothesis alone, so the twist is moved by a root."""
+    L, field, true_twist = internal(apery_2(3), 2), rationals(2), modular._normalising_twist
+    assert any(modular._by_vertices(modular._cusp(L), field, 0))
+    monkeypatch.setattr(modular, "_normalising_twist", lambda *z: true_twist(*z) + 1 / (2 * T))
+    assert not any(modular._by_vertices(modular._cusp(L), field, 0))
 
 
 def test_a_square_root_at_two():
