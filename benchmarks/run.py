@@ -28,9 +28,9 @@ APERY = "theta^3 - T*(2*theta + 1)*(17*theta^2 + 17*theta + 5) + T^2*(theta + 1)
 MOVED = "theta^2 - T*(11*theta^2 + 11*theta + 3 + 3^8) - T^2*(theta + 1)^2"
 
 
-def near_apery(p):
-    """Return an operator that the routes cannot tell from Apery's, and no identity decides."""
-    return f"{APERY} + {p}^64*T"
+def near_apery(p, depth=1):
+    """Return an operator that this depth cannot tell from Apery's, and no identity decides."""
+    return f"{APERY} + {p}^{3 * depth + 1}*T"
 
 
 def seconds(data, p, method="radii", **options):
@@ -45,11 +45,11 @@ def growth():
     """How the time grows with the depth and the prime, and what the paper's route takes."""
     both = [seconds(near_apery(7), 7, depth=1, algorithm=a) for a in ("pushforward", None)]
     ratio("near Apery, p = 7, depth 1, paper / default", *both, ">= 1000")
-    deep = [seconds(near_apery(3), 3, depth=k) for k in (20, 10)]
+    deep = [seconds(near_apery(3, 20), 3, depth=k) for k in (20, 10)]
     ratio("near Apery, p = 3, depth 20 / depth 10", *deep, "<= 32")
     large = [seconds(near_apery(p), p, depth=1) for p in (1009, 101)]
     ratio("near Apery, depth 1, p = 1009 / p = 101", *large, "<= 20")
-    ratio("p = 3, near Apery at depth 20 / Apery, proven solvable", deep[0], seconds(APERY, 3))
+    print(f"Apery, proven solvable at p = 7: {seconds(APERY, 7):.3g} s")
     times = {True: 0, False: 0}
     for case in map(json.loads, (ROOT / "tests/data/radii.jsonl").read_text().splitlines()):
         if not case["id"].startswith("deep"):
@@ -111,7 +111,7 @@ def choice():
     """The default against the best forced route, also off the Gauss point and at bad primes."""
     operators = calabi_yau()
     jobs = [
-        ("near Apery", near_apery(p), p, k, t)
+        ("near Apery", near_apery(p, k), p, k, t)
         for p, k, t in [(7, 1, 0), (3, 8, 0), (101, 1, 0), (3, 4, "-1/100")]
     ]
     for name in ("2.62", "6.12", "8.1", "16.1") if operators else ():
