@@ -306,3 +306,10 @@ def test_a_large_tail_leaves_bounds():
     assert M.radii(depth=3)[0].log_bounds() == (-QQ(1) / 6, 0)
     with pytest.raises(PrecisionError):
         M.radii_along(0, depth=1)(1)
+
+
+def test_a_solvable_lift_is_decided_as_deep_as_its_digits_go():
+    # Apery's equation: ten digits at order 2 allow depth 5, whose threshold is w/7^5.
+    exact = [-3 - x, 1 - 22 * x - 3 * x**2, x * (1 - 11 * x - x**2)]
+    radii = DifferentialModule([c.change_ring(Qp(7, 10)) for c in exact]).radii()
+    assert (radii.depth(), radii[0].log_bounds()) == (5, (-QQ(1) / (6 * 7**5), 0))

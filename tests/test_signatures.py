@@ -1,7 +1,7 @@
 """
 Every call and option that worked at a release still does.
 
-``data/signatures_0_1.json`` is ``public()`` at commit 2fffa04. It is never written again.
+Each ``data/signatures_*.json`` is ``public()`` at a release, and is never written again.
 """
 
 import contextlib
@@ -23,9 +23,12 @@ CLASSES = [
     "results.graph.ControllingGraph",
     "results.graph_parts.Edge",
     "results.profile.Profile",
+    "results.noted.NotedInteger",
+    "results.noted.NotedList",
     "sweeps.table.Sweep",
     "valued.points.NestedPoint",
 ]
+COMMANDS = "radii profile graph sweep padic-slopes formal-slopes euler-characteristic".split()
 
 
 def parameters(function):
@@ -53,7 +56,7 @@ def public():
             is_ours = function.__module__.startswith("sage_padicradii")
             if is_ours and (method == "__call__" or not method.startswith("_")):
                 calls[f"{name}.{method}"] = parameters(function)
-    names = {c: options(c) for c in ("radii", "profile", "graph", "sweep")}
+    names = {command: options(command) for command in COMMANDS}
     names |= {path: list(objects[path]._fields) for path in CLASSES[:2]}
     names["limits"] = [n for n in ("work", "extension_degree", "LimitError") if hasattr(limits, n)]
     return {"calls": calls, "names": names}
@@ -70,9 +73,10 @@ def accepts(new, old):
     )
 
 
-@pytest.fixture(scope="module")
-def released():
-    return json.loads((Path(__file__).parent / "data" / "signatures_0_1.json").read_text())
+@pytest.fixture(scope="module", params=["0_1", "conjectures"])
+def released(request):
+    path = Path(__file__).parent / "data" / f"signatures_{request.param}.json"
+    return json.loads(path.read_text())
 
 
 def test_released_calls_still_fit(released):

@@ -221,7 +221,8 @@ def _for_every_lift(
     if not p or all(f.lower > floor for f in defects):
         return PointRadii(reached, [f.at(t) for f in defects])
 
-    reached = min(reached, int((digits / r).floor()))
+    known = int((digits / r).floor())
+    reached = known if depth is None and _is_decided(defects) else min(reached, known)
     if not algorithm and not defects[0].lower and _converges(equation, center, t):
         return PointRadii(reached, [RadiusBounds(t, t, transfer.REASON)] * r)
     why = f"undecided: {digits.floor()} digits are known, and each depth needs {r} more"
