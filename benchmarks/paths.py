@@ -1,5 +1,6 @@
 """Whole paths of the Calabi-Yau operators. Run ``python benchmarks/paths.py``."""
 
+import math
 import statistics
 import sys
 from random import Random
@@ -32,10 +33,14 @@ def against_points(count=12):
                 equation = DifferentialModule(text, p)._equation
                 circles = equation.field.root_log_norms(equation.operator().coefficients[-1])
                 point = seconds(text, p, "radii", log_radius=circles[0], depth=depth)
-                ratios.append(seconds(text, p, "radii_along", depth=depth) / point)
+                try:
+                    ratios.append(seconds(text, p, "radii_along", depth=depth) / point)
+                except limits.LimitError:
+                    ratios.append(math.inf)
         if ratios:
-            median, worst = statistics.median(ratios), max(ratios)
-            print(f"path / point, depth {depth}: median {median:.3g}, worst {worst:.3g}   <= 20")
+            median, refused = statistics.median(ratios), ratios.count(math.inf)
+            print(f"path / point, depth {depth}: median {median:.3g}   <= 20")
+            print(f"{refused} of these {len(ratios)} paths were refused", flush=True)
 
 
 def against_degree(count=8):

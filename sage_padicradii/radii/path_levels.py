@@ -109,6 +109,8 @@ class PathLevels:
         last = self._depth or k
         budget.charge(0, self._task(k), partial(self.cost, last, previous, known))
         if self.cost(k, previous, known) < self._recurrence_cost(k):
+            if self._recurrence_cost(k) > budget.left():  # there is nothing to fall back on
+                return self.from_points(k, previous, known)
             with budget.attempt(self._recurrence_cost(k)):
                 return self.from_points(k, previous, known)
         return self.from_recurrence(k, previous)
