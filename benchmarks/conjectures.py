@@ -1,5 +1,5 @@
 """
-How far conjectures reach on the Calabi-Yau operators, and how often a deeper proof overturns one.
+How often a deeper proof overturns a conjecture on the Calabi-Yau operators.
 
 Run ``python benchmarks/conjectures.py [COUNT]``. It takes about a quarter of an hour.
 """
@@ -23,23 +23,6 @@ def sample(count):
     return [(name, DifferentialModule(operators[name], p)) for name in names for p in PRIMES]
 
 
-def gaps(count):
-    """Print how many graphs at the default depth are proven, and how many have no gap."""
-    tally = {p: Counter() for p in PRIMES}
-    for name, module in sample(count):
-        p = module._equation.field.p
-        try:
-            graph = module.controlling_graph(proof=False)
-            outcome = "gap" if graph.gaps() else "proven" if graph.is_complete() else "conjectured"
-        except limits.LimitError:
-            outcome = "refused"
-        tally[p][outcome] += 1
-        print(f"  {name} at p = {p}: {outcome}", flush=True)
-    for p, found in tally.items():
-        closed = found["proven"] + found["conjectured"]
-        print(f"graphs with no gap, p = {p}: {closed} of {found.total()}, {dict(found)}   >= 4/5")
-
-
 def fate(guessed, deeper):
     """Return what a deeper profile makes of the conjectures of another, on the whole path."""
     ours, theirs = guessed._bands, deeper._bands
@@ -58,7 +41,7 @@ def fate(guessed, deeper):
     return found if deeper.undecided() else "proven"
 
 
-def overturned(count, depths=(0, 1, 2)):
+def overturned(count=30, depths=(0, 1, 2)):
     """Print the fate at depth k + 2 of the conjectures on paths from rational singular points."""
     tally = {(k, p): Counter() for k in depths for p in PRIMES}
     limit, limits.work = limits.work, WORK
@@ -79,10 +62,5 @@ def overturned(count, depths=(0, 1, 2)):
         print(f"overturned from depth {k} at {k + 2}, p = {p}: {lost} of {total}, {dict(found)}")
 
 
-def main(count=30):
-    gaps(count)
-    overturned(count)
-
-
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    overturned(*map(int, sys.argv[1:]))

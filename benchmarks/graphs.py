@@ -61,7 +61,15 @@ def whole_list(chosen) -> None:
         print(f"p = {p}, {result}: {count}")
 
 
+def sound_then_damaged(chosen) -> None:
+    """Print the operators that are not solvable at 11 apart: their graphs take minutes."""
+    radii = {name: DifferentialModule(text, 11).radii(depth=1) for name, text, _ in chosen}
+    damaged = {name for name, found in radii.items() if found[0].is_solvable() is False}
+    whole_list([job for job in chosen if job[0] not in damaged])
+    whole_list([job for job in chosen if job[0] in damaged])
+
+
 if __name__ == "__main__":
     for name, seconds in measure().items():
         print(f"{name}: {seconds:.2f} s")
-    whole_list(jobs()[: int(sys.argv[1]) if sys.argv[1:] else None])
+    sound_then_damaged(jobs()[: int(sys.argv[1]) if sys.argv[1:] else None])

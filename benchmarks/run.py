@@ -163,12 +163,12 @@ def all_paths():
 
 def all_graphs():
     """The graphs of the Calabi-Yau list at p = 2, 3 and 5, depth 1."""
-    graphs.whole_list(graphs.jobs())
+    graphs.sound_then_damaged(graphs.jobs())
 
 
 def guesses():
-    """How often proof=False leaves no gap, and how often it is overturned."""
-    conjectures.main()
+    """How often a conjecture is overturned."""
+    conjectures.overturned()
 
 
 def whole_list(p, depth):
