@@ -21,7 +21,7 @@ from sage_padicradii.radii.path import explore
 from sage_padicradii.radii.point import defects_at
 
 EXAMPLES = 40 if os.environ.get("PADICRADII_LONG") else 10
-CASES = Path(__file__).resolve().parents[2] / "shared" / "cases" / "solvable.jsonl"
+CASES = Path(__file__).resolve().parent / "data" / "solvable.jsonl"
 LOG_RADII = [QQ(t) for t in "0 0 -1/8 1/6 -3/7 -1/2 -1 -5/4 -3/2 -2 -3 2/3 1".split()]
 MAPS = ["T^p", "1/T^p", "T^p - T", "T^p + p*T", "T^2 + T", "1/(T - 1)", "T/(T^2 - p)", "p*T + 1"]
 MAPS += ["(T + p)/(T - 1)", "(T^2 + 1)/(p*T + 1)"]
@@ -270,8 +270,6 @@ def test_a_near_miss_hands_down_no_solvability():
 
 
 def solvable_cases():
-    if not CASES.exists():
-        pytest.skip("the list of solvable operators is not beside the checkout")
     return {case["id"]: case["operator"] for case in map(json.loads, CASES.open(encoding="utf-8"))}
 
 

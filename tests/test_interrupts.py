@@ -19,7 +19,8 @@ for n, name in enumerate(["INT"] * 6 + ["ALRM"] * 2):
     try:
         M.radii(depth=60)
     except KeyboardInterrupt as error:
-        print(type(error).__name__, *M.radii(depth=3, algorithm="recurrence")[0].log_bounds())
+        print(type(error).__name__, end=" ")
+    print(*M.radii(depth=3, algorithm="recurrence")[0].log_bounds())
     sender.wait()
 print(before == [getossignal(s) for s in (signal.SIGINT, signal.SIGALRM)])
 """
@@ -43,7 +44,9 @@ for name in "INT", "ALRM":
     try:
         M.controlling_graph()
     except KeyboardInterrupt as error:
-        print(type(error).__name__, DifferentialModule("D - T^2 + 1", 5).radii()[0].log())
+        print(type(error).__name__, end=" ")
+    # While Sage's exception lives, Sage 9.5 collects all garbage for each integer that it frees.
+    print(DifferentialModule("D - T^2 + 1", 5).radii()[0].log())
     sender.wait()
 print(before == [getossignal(s) for s in (signal.SIGINT, signal.SIGALRM)])
 """
