@@ -64,6 +64,7 @@ def test_a_forced_route_is_completed_to_the_closed_form(t):
     assert guessed.is_conjectural() and logs(guessed) == logs(M.radii(log_radius=t))
 
 
+@pytest.mark.skipif(not LONG, reason="set PADICRADII_LONG=1")
 def test_radii_stay_constant_in_a_disc_that_hangs_in_the_strip():
     center = CONIFOLD + NumberField(QQ["x"].gen() ** 5 - 5**3, "a").gen() / 5**4
     guessed, proven = (QUINTIC.radius_of_convergence(center, depth=k, proof=False) for k in (0, 2))

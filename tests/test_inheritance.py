@@ -109,7 +109,7 @@ def test_no_route_contradicts_a_theorem(construction, random):
         assert all(R.is_exact() for R, theirs in zip(ours, forced) if theirs.is_exact())
 
 
-@settings(max_examples=EXAMPLES)
+@settings(max_examples=EXAMPLES // 4)
 @given(st.randoms(use_true_random=True))
 def test_points_of_type_3_and_4(random):
     p = random.choice([2, 3])

@@ -62,6 +62,7 @@ class Exponentials:
         ]
 
 
+@slow
 def test_killed_and_resumed(tmp_path):
     case = Exponentials(tmp_path, 50)
     with started(*case.command, "-j", 1) as process:
