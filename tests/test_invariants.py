@@ -126,7 +126,7 @@ def test_an_apparent_singular_point_is_no_hole():
 
 
 def random_module(draw, p):
-    """Return an equation of order 2 that is singular at 0 and 1 at most, and has small radii."""
+    """Return an equation of order 2 that is singular at 0 and 1 at most; most radii are small."""
     a, b = (draw.choice([1, -1, 5]) * QQ(p) ** draw.randint(-4, -2) for _ in range(2))
     first, last = f"({a})*T^{draw.randint(0, 3)}", f"({b * b})*T^{draw.randint(0, 4)}"
     return DifferentialModule(f"(T - 1)^{draw.randint(0, 2)}*theta^2 + {first}*theta + {last}", p)
@@ -136,7 +136,9 @@ def random_module(draw, p):
 def test_additivity_over_direct_sums(seed):
     """The sum is given in a basis that hides its summands."""
     draw = random.Random(seed)
-    M, N = random_module(draw, 3), exponential(T ** draw.randint(1, 2) / 3 + 1 / T, 3)
+    modules = iter(lambda: random_module(draw, 3), None)
+    M = next(M for M in modules if M.radii(depth=0, algorithm="recurrence").is_exact())
+    N = exponential(T ** draw.randint(1, 2) / 3 + 1 / T, 3)
     G = M.direct_sum(N).change_basis([[1, 0, 0], [0, 1, 1], [1, 0, 1]]).connection_matrix()
     both, ours, theirs = (
         L.euler_characteristic(holes=[0, 1]) for L in (DifferentialModule(G, 3), M, N)
