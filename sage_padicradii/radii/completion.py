@@ -33,6 +33,7 @@ from ..certificates.two_terms import exponent_defects
 from ..valued.piecewise import IDENTITY, ZERO, Line, Piecewise, concave_envelope
 from ..valued.types import Constant, LogRadius
 from ..work import budget, path_costs
+from .convergence import nearest_singular_circle
 from .path import Path
 
 
@@ -103,10 +104,10 @@ def completion(
     _, lowers, uppers = path.stages[-1]
     if list(lowers) == list(uppers):
         return []
-    field, r = equation.field, equation.rank()
+    r = equation.rank()
     budget.charge(2 * path_costs.check(r), f"a conjecture at rank {r}")
     singular = equation.singular_polynomial() if singular is None else singular
-    edge = min(field.root_log_norms(singular(field.ring([center, 1]))), default=Infinity)
+    edge = nearest_singular_circle(equation, center, singular)
     weight = _weight(equation, center, singular)
 
     sums, asymptotes = [], _asymptotes(equation, center, weight)

@@ -69,7 +69,7 @@ def along(
         return []
     field, above = equation.field, []
     singular = true_singular_polynomial(equation) if singular is None else singular
-    edge = min(field.root_log_norms(singular(field.ring([center, 1]))), default=Infinity)
+    edge = nearest_singular_circle(equation, center, singular)
     if abs(edge) < Infinity and any(f(edge) != g(edge) for f, g in zip(lowers, uppers)):
         for s in _nearest(equation, center, singular)[:1]:
             other = field.log_abs(s - center) == edge and _side_path(equation, s, path.depth, 1)

@@ -18,15 +18,15 @@ from typing import NamedTuple
 
 from sage.rings.infinity import Infinity
 from sage.rings.padics.precision_error import PrecisionError
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..algebra.equation import Equation
 from ..certificates import transfer
 from ..results.bounds import RadiusBounds
-from ..results.enclosure import Enclosure, Finding
-from ..valued.piecewise import IDENTITY
+from ..results.enclosure import Enclosure
 from ..valued.types import Constant, LogRadius
 from . import precision
-from .path import Path, explore
+from .path import Path, as_path, explore
 
 
 class Convergence(NamedTuple):
@@ -37,17 +37,13 @@ class Convergence(NamedTuple):
     path: Path
 
 
-def as_path(depth: int, finding: Finding) -> Path:
-    """Return the path that has one finding as its only stage."""
-    why, (lower, upper) = finding
-    return Path(depth, [(why, [IDENTITY - f for f in upper], [IDENTITY - f for f in lower])], None)
-
-
-def nearest_singular_circle(equation: Equation, center: Constant) -> LogRadius:
-    """Return the log distance from a centre to the singular points of the exact lift."""
+def nearest_singular_circle(
+    equation: Equation, center: Constant, singular: Polynomial | None = None
+) -> LogRadius:
+    """Return the log distance to the roots of ``singular``, or else to the poles of the lift."""
     field = equation.field
-    singular = equation.singular_polynomial()(field.ring([center, 1]))
-    return min(field.root_log_norms(singular), default=Infinity)
+    singular = equation.singular_polynomial() if singular is None else singular
+    return min(field.root_log_norms(singular(field.ring([center, 1]))), default=Infinity)
 
 
 def radius_of_convergence(equation: Equation, center: Constant, depth: int | None) -> RadiusBounds:
@@ -84,4 +80,4 @@ def converge(equation: Equation, center: Constant, depth: int | None) -> Converg
         reason = f"{transfer.REASON}, with {reason}"
     if lower != upper:
         reason = f"undecided at depth {level}; {reason}"
-    return Convergence(RadiusBounds(lower, upper, reason), edge, as_path(level, findings[-1]))
+    return Convergence(RadiusBounds(lower, upper, reason), edge, as_path(level, findings[-1:]))

@@ -44,9 +44,8 @@ from ..valued.piecewise import Line
 from ..valued.types import Constant, LogRadius
 from ..work import budget, conjecture_costs
 from . import conjectures, precision
-from .convergence import as_path
 from .holes import Hole, residue_discs, singular_in_disc
-from .path import Path, explore, radii_along
+from .path import Path, as_path, explore, radii_along
 
 
 class Index(NamedTuple):
@@ -109,7 +108,7 @@ def _path(way: _Way, depth: int | None, until: float, ends_unsolvable: bool) -> 
         return all(f.line(t, side) == g.line(t, side) for f, g in zip(*bounds))
 
     level, findings = explore(equation, center, depth, is_enough, until)
-    return as_path(level, findings[-1])
+    return as_path(level, findings[-1:])
 
 
 def _germ(

@@ -20,6 +20,7 @@ from ..algebra import constructions
 from ..algebra.equation import Equation
 from ..algebra.origin import Built, Origin
 from ..certificates import pullback, pushforward, tensor
+from ..certificates.recognition import power_name
 from ..results.bounds import DefectBounds, ranked
 from ..results.enclosure import Enclosure, Finding
 from ..valued.types import Constant, LogRadius
@@ -52,7 +53,7 @@ def _step(origin: Origin) -> str:
     """Return the construction in words."""
     if origin.name == "pullback":
         return f"a pull-back of degree {_degree(origin)}"
-    power = {2: "square", 3: "cube"}.get(origin.exponent, f"power {origin.exponent}")
+    power = power_name(origin.exponent)
     return {
         "dual": "the dual",
         "change_basis": "a change of basis",

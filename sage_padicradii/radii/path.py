@@ -71,6 +71,15 @@ class Path(NamedTuple):
     margin: Piecewise | None
 
 
+def as_path(depth: int, findings: list[Finding], margin: Piecewise | None = None) -> Path:
+    """Return the path that has a stage for each finding on the defects."""
+    stages: list[Stage] = [
+        (why, [IDENTITY - f for f in upper], [IDENTITY - f for f in lower])
+        for why, (lower, upper) in findings
+    ]
+    return Path(depth, stages, margin)
+
+
 def _parts(block: Equation) -> list[tuple[Equation, int]]:
     """Return the subquotients to walk, each with a number of its radii that are always solvable."""
     parts = block.factors() if block.field.p else [block]
@@ -210,8 +219,4 @@ def radii_along(
     if equation.uncertainty is not None:
         margin = precision.margin(equation, center)
         findings = precision.for_every_lift(equation, center, findings)
-    stages: list[Stage] = [
-        (why, [IDENTITY - f for f in upper], [IDENTITY - f for f in lower])
-        for why, (lower, upper) in findings
-    ]
-    return Path(level, stages, margin)
+    return as_path(level, findings, margin)
